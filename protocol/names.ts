@@ -1,0 +1,40 @@
+import { isLongerThan, LIMITS } from './limits.ts'
+
+export const MESSAGE_ID = /^[\w-]{1,64}$/
+
+// Marks count as letters: Hindi and Thai cannot be spelled without them.
+const ROOM_ID = /^[\p{L}\p{N}][\p{L}\p{M}\p{N}_-]{0,63}$/u
+
+export function isRoomId(text: string): boolean {
+  return ROOM_ID.test(text) && text !== 'api'
+}
+
+/** The closest thing to `name` that can be a room's address. */
+export function toRoomId(name: string): string {
+  const words =
+    name
+      .normalize('NFC')
+      .toLowerCase()
+      .match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? []
+  const slug = [...words.join('-')].slice(0, 48).join('')
+  return isRoomId(slug) ? slug : 'room'
+}
+
+export function tidyName(name: string): string {
+  return name.normalize('NFC').replace(/\s+/g, ' ').trim()
+}
+
+// The Braille blank and the Hangul fillers are symbols and letters to Unicode, but draw nothing.
+const VISIBLE = /(?![\p{Default_Ignorable_Code_Point}\u2800])[\p{L}\p{N}\p{P}\p{S}]/u
+
+/** Why a tidied name cannot be used, as a sentence for its owner. */
+export function nameProblem(name: string): string | undefined {
+  if (isLongerThan(name, LIMITS.nameLength)) {
+    return `A name can have at most ${LIMITS.nameLength} characters.`
+  }
+  if (!VISIBLE.test(name)) return 'A name needs at least one visible character.'
+  if (/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/u.test(name)) {
+    return 'A name cannot contain control characters.'
+  }
+  return undefined
+}
