@@ -1,0 +1,13 @@
+import type { Changes, Message } from '../../../protocol/shapes.ts'
+import { isMessage, type Entry, type Tombstone } from './store.ts'
+
+export function tombstoneOf({ messageId, roomId, userId, seq }: Message, rev: number): Tombstone {
+  return { messageId, roomId, userId, seq, rev }
+}
+
+export function sortOut(entries: Entry[]): Pick<Changes, 'messages' | 'removed'> {
+  return {
+    messages: entries.filter(isMessage),
+    removed: entries.filter((entry) => !isMessage(entry)).map((entry) => entry.messageId),
+  }
+}

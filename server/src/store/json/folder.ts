@@ -1,0 +1,91 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import type { Log } from '../../log.ts'
+import { Problem } from '../../problem.ts'
+import type { Disk } from './disk.ts'
+
+const TEMPORARY = '.parlor-tmp'
+
+/** The data folder: reads its files, and replaces them so that each is whole at every moment. */
+export class Folder {
+  /** How each file looked when we last read or wrote it, to notice another writer. */
+  readonly #fingerprints = new Map<string, string | undefined>()
+
+  constructor(
+    readonly root: string,
+    private readonly disk: Disk,
+    private readonly log: Log,
+  ) {}
+
+  path(name: string): string {
+    return join(this.root, name)
+  }
+
+  list(subfolder: string): string[] {
+    const path = this.path(subfolder)
+    return existsSync(path) ? readdirSync(path) : []
+  }
+
+  read(name: string): Buffer | undefined {
+    const fingerprint = this.#fingerprint(name)
+    this.#fingerprints.set(name, fingerprint)
+    if (!fingerprint) return undefined
+    try {
+      return readFileSync(this.path(name))
+    } catch (error) {
+      throw new Problem(`Cannot read ${this.path(name)}: ${(error as Error).message}.`)
+    }
+  }
+
+  async makeSubfolder(name: string): Promise<void> {
+    if (mkdirSync(this.path(name), { recursive: true })) await this.disk.syncFolder(this.root)
+  }
+
+  /** What a crash left half written may hold text that is deleted later. */
+  sweep(subfolder: string): void {
+    for (const name of this.list(subfolder)) {
+      if (name.endsWith(TEMPORARY)) rmSync(this.path(join(subfolder, name)), { force: true })
+    }
+  }
+
+  /** `onVisible` is called when readers see the new bytes, which is before they are durable. */
+  async replace(name: string, bytes: Buffer, onVisible?: () => void): Promise<void> {
+    const path = this.path(name)
+    const temporary = path + TEMPORARY
+    try {
+      const file = await this.disk.write(temporary, bytes)
+      await this.disk.sync(file, temporary).finally(() => file.close())
+      await this.#rescueForeignEdit(name)
+      const fingerprint = this.#fingerprint(name + TEMPORARY)
+      await this.disk.rename(temporary, path)
+      this.#fingerprints.set(name, fingerprint)
+    } catch (error) {
+      rmSync(temporary, { force: true })
+      throw error
+    }
+    onVisible?.()
+    await this.disk.syncFolder(dirname(path))
+  }
+
+  /** Copies a file as it is now to a dated name at the top of the folder, and returns that path. */
+  async keepAside(name: string, label: string): Promise<string> {
+    const copy = `${basename(name)}.${new Date().toISOString().replace(/[:.]/g, '-')}.${label}`
+    await this.replace(copy, readFileSync(this.path(name)))
+    return this.path(copy)
+  }
+
+  async #rescueForeignEdit(name: string): Promise<void> {
+    const found = this.#fingerprint(name)
+    if (!found || found === this.#fingerprints.get(name)) return
+    const copy = await this.keepAside(name, 'edited')
+    this.#fingerprints.set(name, found)
+    this.log.warn(
+      `${name} was edited while Parlor was running. The edit is not in the chat, and is kept as ${copy}. Stop Parlor before you edit its files.`,
+    )
+  }
+
+  #fingerprint(name: string): string | undefined {
+    const stats = statSync(this.path(name), { throwIfNoEntry: false })
+    return stats && `${stats.ino}:${stats.size}:${stats.mtimeMs}`
+  }
+}

@@ -1,0 +1,163 @@
+import type { Changes, Message, Page } from '../../../../protocol/shapes.ts'
+import { sortOut } from '../entries.ts'
+import type { Entry, MessageStore, NewMessage, Range } from '../store.ts'
+import { isFull, planArchive } from './archivePlan.ts'
+import type { CommitQueue, Draft, Target } from './commitQueue.ts'
+import type { Document } from './document.ts'
+import type { Folder } from './folder.ts'
+import { HistoryDraft } from './historyDraft.ts'
+import {
+  ARCHIVE,
+  archiveName,
+  archiveNumber,
+  historyDocument,
+  type History,
+} from './historyFile.ts'
+import { RoomLog } from './roomLog.ts'
+
+type FileDraft = Draft & { history: HistoryDraft }
+
+interface HistoryFile extends Target<FileDraft> {
+  document: Document<History>
+}
+
+/** The history: `messages.json` and the archive pages on disk, and their indexes in memory. */
+export class JsonMessages implements MessageStore {
+  epoch = ''
+  readonly logs = new Map<string, RoomLog>()
+  readonly #fileOf = new Map<string, HistoryFile>()
+  readonly #latest: HistoryFile
+  readonly #listeners: ((changes: Changes) => void)[] = []
+  #lastPage = 0
+  #archiving = false
+
+  /** `documents` are the archive pages in order, then the latest file. */
+  constructor(
+    documents: Document<History>[],
+    private readonly folder: Folder,
+    private readonly queue: CommitQueue,
+  ) {
+    const files = documents.map((document) => this.#adopt(document))
+    this.#latest = files.at(-1)!
+    for (const { data } of documents) {
+      for (const message of data.messages) this.log(message.roomId).load(message)
+      for (const tombstone of data.removed) this.log(tombstone.roomId).load(tombstone)
+    }
+    for (const log of this.logs.values()) log.sort()
+  }
+
+  log(roomId: string): RoomLog {
+    let log = this.logs.get(roomId)
+    if (!log) this.logs.set(roomId, (log = new RoomLog()))
+    return log
+  }
+
+  add(message: NewMessage): Promise<Entry> {
+    return this.#submit(message.messageId, (draft) => draft.add(message))
+  }
+
+  update(
+    roomId: string,
+    messageId: string,
+    change: (message: Message) => Message | null,
+  ): Promise<Entry | undefined> {
+    return this.#submit(messageId, (draft) => draft.update(roomId, messageId, change))
+  }
+
+  async page(roomId: string, range: Range): Promise<Page> {
+    const log = this.log(roomId)
+    return { ...log.page(range), rev: log.rev, epoch: this.epoch }
+  }
+
+  async changes(
+    roomId: string,
+    since: number,
+    limit: number,
+  ): Promise<Changes & { hasMore: boolean }> {
+    const log = this.log(roomId)
+    const { entries, hasMore } = log.since(since, limit)
+    const rev = hasMore ? entries.at(-1)!.rev : log.rev
+    return { roomId, epoch: this.epoch, since, rev, ...sortOut(entries), hasMore }
+  }
+
+  onChanges(listener: (changes: Changes) => void): void {
+    this.#listeners.push(listener)
+  }
+
+  /** Moves older rows out of the latest file if it is full. A failure waits for the next commit. */
+  async archiveIfFull(): Promise<void> {
+    const { data, bytes } = this.#latest.document
+    if (this.#archiving || !isFull(data, bytes)) return
+    this.#archiving = true
+    await this.queue.exclusive(() => this.#archive()).catch(() => undefined)
+    this.#archiving = false
+  }
+
+  #submit<Result>(messageId: string, apply: (draft: HistoryDraft) => Result): Promise<Result> {
+    return this.queue.submit(
+      () => this.#fileOf.get(messageId) ?? this.#latest,
+      ({ history }) => apply(history),
+    )
+  }
+
+  #adopt(document: Document<History>): HistoryFile {
+    const holds = (messageId: string): boolean => this.#fileOf.has(messageId)
+    const file: HistoryFile = {
+      document,
+      draft: () => {
+        const history = new HistoryDraft(document.data, holds, (roomId) => this.log(roomId))
+        return { history, commit: () => this.#commit(file, history) }
+      },
+    }
+    for (const { messageId } of document.data.messages) this.#fileOf.set(messageId, file)
+    for (const { messageId } of document.data.removed) this.#fileOf.set(messageId, file)
+    this.#lastPage = archiveNumber(document.name) || this.#lastPage
+    return file
+  }
+
+  async #commit(file: HistoryFile, draft: HistoryDraft): Promise<void> {
+    if (draft.changed.size === 0) return
+    await this.queue.write(file.document, draft.result())
+
+    const rooms = new Map<string, { since: number; entries: Entry[] }>()
+    for (const { entry, previous } of draft.changed.values()) {
+      const log = this.log(entry.roomId)
+      if (!rooms.has(entry.roomId)) rooms.set(entry.roomId, { since: log.rev, entries: [] })
+      rooms.get(entry.roomId)!.entries.push(entry)
+      log.put(entry, previous)
+      this.#fileOf.set(entry.messageId, file)
+    }
+    for (const [roomId, { since, entries }] of rooms) {
+      const { rev } = this.log(roomId)
+      entries.sort((a, b) => a.rev - b.rev)
+      const changes = { roomId, epoch: this.epoch, since, rev, ...sortOut(entries) }
+      for (const listener of this.#listeners) listener(changes)
+    }
+    void this.archiveIfFull()
+  }
+
+  async #archive(): Promise<void> {
+    const latest = this.#latest.document
+    const before = latest.data
+    const { pages, kept } = planArchive(before)
+    await this.folder.makeSubfolder(ARCHIVE)
+    let written = 0
+    try {
+      // Archive first: a crash here leaves a row in two files, and never in none.
+      for (const page of pages) {
+        const empty = { messages: [], removed: [] }
+        const document = historyDocument(this.folder, archiveName(this.#lastPage + 1), empty)
+        await this.queue.write(document, page)
+        this.#adopt(document)
+        written++
+      }
+    } finally {
+      if (written > 0) {
+        const left = [...pages.slice(written), kept]
+        const messages = left.flatMap((page) => page.messages)
+        latest.assume({ ...before, messages, removed: left.flatMap((page) => page.removed) })
+        await this.queue.write(latest)
+      }
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import { Problem } from '../../problem.ts'
+import type { Table, TableSpec } from '../tables.ts'
+import type { CommitQueue, Draft, Target } from './commitQueue.ts'
+import { Document } from './document.ts'
+import type { Folder } from './folder.ts'
+import type { Content } from './format.ts'
+import { isRecord, readContent } from './read.ts'
+
+interface TableDraft<Row> extends Draft {
+  changed: Map<string, Row | undefined>
+}
+
+/** A table in `<name>.json`, indexed in memory. */
+export class JsonTable<Row, Index extends string = never>
+  implements Table<Row, Index>, Target<TableDraft<Row>>
+{
+  readonly #rows = new Map<string, Row>()
+  readonly #indexed = new Map<string, Set<string>>()
+  readonly #document: Document<Content>
+
+  constructor(
+    private readonly name: string,
+    private readonly spec: TableSpec<Row, Index>,
+    folder: Folder,
+    private readonly queue: CommitQueue,
+  ) {
+    const file = `${name}.json`
+    const content = readContent(folder, file, name)?.content ?? { [name]: [] }
+    this.#document = new Document(folder, { name: file, list: name }, content)
+    for (const [at, row] of (content[name] as Row[]).entries()) {
+      if (!this.#load(row)) {
+        throw new Problem(
+          `Row ${at + 1} of ${folder.path(file)} is incomplete or repeats another. Correct or remove it; Parlor has not changed the file.`,
+        )
+      }
+    }
+  }
+
+  async get(key: string): Promise<Row | undefined> {
+    return this.#rows.get(key)
+  }
+
+  async getMany(keys: Iterable<string>): Promise<Row[]> {
+    return Array.from(keys, (key) => this.#rows.get(key)).filter((row) => row !== undefined)
+  }
+
+  async all(): Promise<Row[]> {
+    return [...this.#rows.values()]
+  }
+
+  where(index: Index, value: string): Promise<Row[]> {
+    return this.getMany(this.#indexed.get(`${index}:${value}`) ?? [])
+  }
+
+  update<Next extends Row | undefined>(key: string, change: (row?: Row) => Next): Promise<Next> {
+    return this.queue.submit(
+      () => this,
+      ({ changed }: TableDraft<Row>) => {
+        const row = changed.has(key) ? changed.get(key) : this.#rows.get(key)
+        const next = change(row)
+        if (next !== row) changed.set(key, next)
+        return next
+      },
+    )
+  }
+
+  draft(): TableDraft<Row> {
+    const changed = new Map<string, Row | undefined>()
+    return { changed, commit: () => this.#commit(changed) }
+  }
+
+  async #commit(changed: Map<string, Row | undefined>): Promise<void> {
+    if (changed.size === 0) return
+    const rows: (Row | undefined)[] = []
+    for (const [key, row] of this.#rows) rows.push(changed.has(key) ? changed.get(key) : row)
+    for (const [key, row] of changed) if (!this.#rows.has(key)) rows.push(row)
+    const next = { ...this.#document.data, [this.name]: rows.filter((row) => row !== undefined) }
+    await this.queue.write(this.#document, next)
+    for (const [key, row] of changed) this.#set(key, row)
+  }
+
+  #load(row: Row): boolean {
+    try {
+      const key = this.spec.key(row)
+      if (!isRecord(row) || typeof key !== 'string' || this.#rows.has(key)) return false
+      this.#set(key, row)
+      return true
+    } catch {
+      return false
+    }
+  }
+
+  #set(key: string, row: Row | undefined): void {
+    const before = this.#terms(this.#rows.get(key))
+    const after = this.#terms(row)
+    for (const term of before.filter((term) => !after.includes(term))) {
+      const keys = this.#indexed.get(term)
+      keys?.delete(key)
+      if (keys?.size === 0) this.#indexed.delete(term)
+    }
+    for (const term of after)
+      this.#indexed.set(term, (this.#indexed.get(term) ?? new Set()).add(key))
+    if (row === undefined) this.#rows.delete(key)
+    else this.#rows.set(key, row)
+  }
+
+  #terms(row: Row | undefined): string[] {
+    if (row === undefined) return []
+    return Object.entries<(row: Row) => string[]>(this.spec.indexes).flatMap(([index, values]) =>
+      values(row).map((value) => `${index}:${value}`),
+    )
+  }
+}

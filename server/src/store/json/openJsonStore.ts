@@ -1,0 +1,103 @@
+import { mkdirSync } from 'node:fs'
+import { nanoid } from 'nanoid'
+import { ChatError } from '../../../../protocol/errors.ts'
+import type { Log } from '../../log.ts'
+import { errorCode, Problem } from '../../problem.ts'
+import type { Store } from '../store.ts'
+import { setting, TABLES, type Tables, type TableSpec } from '../tables.ts'
+import { CLOCKS, Clocks } from './clocks.ts'
+import { CommitQueue } from './commitQueue.ts'
+import { realDisk, type Disk } from './disk.ts'
+import { Folder } from './folder.ts'
+import { ARCHIVE, historyDocument } from './historyFile.ts'
+import { JsonMessages } from './jsonMessages.ts'
+import { JsonTable } from './jsonTable.ts'
+import { loadHistory } from './loadHistory.ts'
+import { lockFolder } from './lock.ts'
+import type { LoadedFile } from './reconcile.ts'
+
+export interface JsonStoreOptions {
+  dbDir: string
+  log: Log
+  /** How a second server is told who has the folder. */
+  label: string
+  disk?: Disk
+}
+
+export async function openJsonStore(options: JsonStoreOptions): Promise<Store> {
+  const { dbDir, log, label, disk = realDisk } = options
+  let unlock: (() => void) | undefined
+  try {
+    mkdirSync(dbDir, { recursive: true })
+    unlock = await lockFolder(dbDir, label)
+    return await open(new Folder(dbDir, disk, log), log, unlock)
+  } catch (error) {
+    unlock?.()
+    const code = errorCode(error instanceof ChatError ? error.cause : error)
+    if (!code) throw error
+    throw new Problem(
+      `Cannot write to the data folder ${dbDir} (${code}): make it a writable folder with free space, or choose another with --db-dir.`,
+    )
+  }
+}
+
+async function open(folder: Folder, log: Log, unlock: () => void): Promise<Store> {
+  const queue = new CommitQueue(log)
+  const { files, edited, roomNames } = loadHistory(folder)
+  const tables = Object.fromEntries(
+    Object.entries(TABLES).map(([name, spec]) => [
+      name,
+      new JsonTable(name, spec as TableSpec<unknown>, folder, queue),
+    ]),
+  ) as unknown as Tables
+  const documents = files.map(({ name, history, bytes }) =>
+    Object.assign(historyDocument(folder, name, history), { bytes }),
+  )
+  const messages = new JsonMessages(documents, folder, queue)
+  const clocks = new Clocks(new JsonTable('clocks', CLOCKS, folder, queue), messages)
+  const { shrunk } = await clocks.restore()
+
+  folder.sweep('')
+  folder.sweep(ARCHIVE)
+  // The epoch first: once the files are sealed again, nothing shows that they were edited.
+  if (edited || shrunk) await tables.settings.update('epoch', () => undefined)
+  messages.epoch = await setting(tables, 'epoch', () => nanoid(10))
+  await addMissingRooms(tables, [...messages.logs.keys()], roomNames)
+  await queue.exclusive(async () => {
+    for (const [at, file] of files.entries()) {
+      if (file.notes.size > 0) report(file, await folder.keepAside(file.name, 'original'), log)
+      if (file.changed) await queue.write(documents[at]!)
+    }
+  })
+  await messages.archiveIfFull()
+  await clocks.save()
+
+  const close = async (): Promise<void> => {
+    await queue.exclusive(async () => undefined).catch(() => undefined)
+    await clocks.save()
+    await queue.close()
+    unlock()
+  }
+  return { ...tables, messages, close }
+}
+
+async function addMissingRooms(
+  { rooms }: Tables,
+  roomIds: string[],
+  names: Map<string, string>,
+): Promise<void> {
+  const createdAt = new Date().toISOString()
+  await Promise.all(
+    [...new Set(['free', 'job', ...roomIds])].map((roomId) => {
+      const name = names.get(roomId) ?? roomId
+      return rooms.update(roomId, (room) => room ?? { roomId, name, kind: 'public', createdAt })
+    }),
+  )
+}
+
+function report({ name, notes }: LoadedFile, copy: string, log: Log): void {
+  const repairs = Array.from(notes, ([what, times]) =>
+    times > 1 ? `${what} (${times} rows)` : what,
+  )
+  log.info(`Mended ${name}: ${repairs.join('; ')}. The original is kept as ${copy}.`)
+}
