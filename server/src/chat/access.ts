@@ -1,0 +1,25 @@
+import { ChatError } from '../../../protocol/errors.ts'
+import type { Store } from '../store/store.ts'
+import { memberKey, type RoomRow } from '../store/tables.ts'
+import type { Actor } from './actor.ts'
+
+/** The one rule of who may see a room. To anyone else, it does not exist. */
+export class Access {
+  constructor(private readonly store: Store) {}
+
+  async maySee({ userId }: Actor, { roomId, kind }: RoomRow): Promise<boolean> {
+    return kind === 'public' || !!(await this.store.members.get(memberKey({ roomId, userId })))
+  }
+
+  async room(actor: Actor, roomId: string): Promise<RoomRow> {
+    const room = await this.store.rooms.get(roomId)
+    if (room && (await this.maySee(actor, room))) return room
+    throw new ChatError('not_found', 'There is no such room.')
+  }
+
+  async rooms(actor: Actor): Promise<RoomRow[]> {
+    const rooms = await this.store.rooms.all()
+    const visible = await Promise.all(rooms.map((room) => this.maySee(actor, room)))
+    return rooms.filter((_room, at) => visible[at])
+  }
+}

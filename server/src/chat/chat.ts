@@ -1,0 +1,35 @@
+import { nanoid } from 'nanoid'
+import type { Store } from '../store/store.ts'
+import { setting } from '../store/tables.ts'
+import { Access } from './access.ts'
+import { Feed } from './feed.ts'
+import { Messages } from './messages.ts'
+import { People } from './people.ts'
+import { Presence } from './presence.ts'
+import { Rooms } from './rooms.ts'
+import { Visits } from './visit.ts'
+
+/** The rules of the chat. It knows no socket, request or file. */
+export interface Chat {
+  feed: Feed
+  visits: Visits
+  people: People
+  rooms: Rooms
+  messages: Messages
+}
+
+export interface ChatOptions {
+  presenceGraceMs?: number
+}
+
+export async function createChat(store: Store, options: ChatOptions): Promise<Chat> {
+  const feed = new Feed()
+  store.messages.onChanges((changes) => feed.messagesChanged(changes))
+  const presence = new Presence(feed, options.presenceGraceMs ?? 5000)
+  const access = new Access(store)
+  const visits = new Visits(presence)
+  const classicKey = await setting(store, 'classicKey', () => nanoid(32))
+  const people = new People(store, presence, visits, classicKey)
+  const rooms = new Rooms(store, access, presence)
+  return { feed, visits, people, rooms, messages: new Messages(store, access, people) }
+}

@@ -1,0 +1,25 @@
+import type { z } from 'zod'
+import { ChatError, type Failure } from '../../../protocol/errors.ts'
+import type { Log } from '../log.ts'
+
+export function validate<Schema extends z.ZodType>(
+  schema: Schema,
+  payload: unknown,
+): z.output<Schema> {
+  const result = schema.safeParse(payload)
+  if (result.success) return result.data
+  const issue = result.error.issues[0]!
+  if (issue.code === 'custom') {
+    throw new ChatError(issue.params?.code === 'too_large' ? 'too_large' : 'invalid', issue.message)
+  }
+  const subject = issue.path.length > 0 ? `The field "${issue.path.join('.')}"` : 'The request'
+  const reason = issue.message.replace(/^Invalid input: |\.$/g, '')
+  throw new ChatError('invalid', `${subject} is not valid: ${reason}.`)
+}
+
+/** What a client is told of an error. An unforeseen one is logged, and is safe to try again. */
+export function failureOf(error: unknown, log: Log): Failure {
+  if (error instanceof ChatError) return error.failure
+  log.error('A request failed unexpectedly.', { stack: (error as Error | undefined)?.stack })
+  return { code: 'storage_failed', message: 'Something went wrong on the server. Try again.' }
+}

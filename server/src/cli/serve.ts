@@ -1,0 +1,14 @@
+import { consoleLog } from '../log.ts'
+import { createServer } from '../server.ts'
+import type { Settings } from '../settings.ts'
+
+export async function serve(settings: Settings): Promise<void> {
+  // A closed terminal or a log on a full disk is no reason to stop the chat.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined)
+  const server = await createServer({ ...settings, log: consoleLog })
+  // Not `once`: under yarn or npm a single Ctrl-C can arrive twice.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => void server.close().then(() => process.exit(0)))
+  }
+  console.log(`Parlor is running at ${server.url}\nData folder: ${settings.dbDir}`)
+}

@@ -1,0 +1,28 @@
+import { existsSync } from 'node:fs'
+import { serveStatic } from '@hono/node-server/serve-static'
+import { Hono, type MiddlewareHandler } from 'hono'
+import type { Env } from './request.ts'
+
+function cached(policy: string): MiddlewareHandler {
+  return async (request, next) => {
+    await next()
+    if (request.res.ok) request.header('Cache-Control', policy)
+  }
+}
+
+/** The built client: its assets under `/-/`, and its one page at every room's address. */
+export function pageRoutes(root: string): Hono<Env> {
+  const routes = new Hono<Env>()
+  if (!existsSync(root)) return routes
+  const assets = serveStatic({
+    root,
+    precompressed: true,
+    rewriteRequestPath: (path) => path.slice('/-'.length),
+  })
+  const page = serveStatic({ root, path: 'index.html', precompressed: true })
+  // An asset's name holds a hash of its content, so it never changes.
+  routes.get('/-/assets/*', cached('public, max-age=31536000, immutable'), assets)
+  // The page is the same for a room that does not exist, which it says once it has asked.
+  for (const path of ['/', '/:roomId', '/:roomId/']) routes.get(path, cached('no-cache'), page)
+  return routes
+}

@@ -1,0 +1,65 @@
+import { createServer as createHttpServer } from 'node:http'
+import { isIPv6 } from 'node:net'
+import { fileURLToPath } from 'node:url'
+import { getRequestListener } from '@hono/node-server'
+import { createChat, type ChatOptions } from './chat/chat.ts'
+import { createApp } from './http/app.ts'
+import { listen } from './http/listen.ts'
+import { Origins } from './http/origins.ts'
+import type { Log } from './log.ts'
+import type { Settings } from './settings.ts'
+import { serveSockets, type Heartbeat } from './sockets/socketServer.ts'
+import type { Disk } from './store/json/disk.ts'
+import { openJsonStore } from './store/json/openJsonStore.ts'
+
+export interface ServerOptions extends Settings, ChatOptions {
+  log: Log
+  disk?: Disk
+  heartbeat?: Heartbeat
+}
+
+export interface RunningServer {
+  url: string
+  /** Finishes the writes that are under way, answers them, and stops. */
+  close(): Promise<void>
+}
+
+const PAGE_DIR = fileURLToPath(new URL('../../page', import.meta.url))
+
+function urlOf(host: string, port: number): string {
+  return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`
+}
+
+/** Builds a whole Parlor and starts it. It shares nothing with any other in the same process. */
+export async function createServer(options: ServerOptions): Promise<RunningServer> {
+  const { host, port, publicUrl, log } = options
+  const store = await openJsonStore({ ...options, label: urlOf(host, port) })
+  try {
+    const chat = await createChat(store, options)
+    const origins = new Origins(options.corsOrigins, publicUrl)
+    const secure = publicUrl?.startsWith('https:') ?? false
+    const app = createApp(chat, { origins, log, secure, pageDir: PAGE_DIR })
+    const http = createHttpServer(getRequestListener(app.fetch))
+    const io = serveSockets(http, chat, { ...options, origins })
+    const url = urlOf(host, await listen(http, host, port))
+
+    const close = async (): Promise<void> => {
+      await store.close()
+      await new Promise((resolve) => setImmediate(resolve))
+      chat.feed.close()
+      const closed = io.close()
+      // A client that has vanished would never finish the closing handshake.
+      setTimeout(() => sockets.forEach((socket) => socket.destroy()), 100).unref()
+      await closed
+    }
+    const sockets = new Set<{ destroy(): void }>()
+    http.on('connection', (socket) =>
+      sockets.add(socket.once('close', () => sockets.delete(socket))),
+    )
+    let closing: Promise<void> | undefined
+    return { url, close: () => (closing ??= close()) }
+  } catch (error) {
+    await store.close()
+    throw error
+  }
+}

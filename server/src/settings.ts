@@ -1,0 +1,95 @@
+import { resolve } from 'node:path'
+import { z } from 'zod'
+import { Problem } from './problem.ts'
+
+const webAddress = z.url({ protocol: /^https?$/ }).transform((text) => new URL(text))
+const origin = webAddress
+  .refine((url) => url.href === `${url.origin}/`)
+  .transform((url) => url.origin)
+
+interface Setting<Value> {
+  variable: string
+  fallback?: string
+  meaning: string
+  /** Completes "PORT must be ...". */
+  expected: string
+  schema: z.ZodType<Value>
+}
+
+/** Each setting is an environment variable and a flag: `DB_DIR` is also `--db-dir`. */
+export const SETTINGS = {
+  port: {
+    variable: 'PORT',
+    fallback: '3000',
+    meaning: 'the port to listen on',
+    expected: 'a number from 0 to 65535',
+    schema: z.string().regex(/^\d+$/).transform(Number).pipe(z.int().max(65535)),
+  },
+  host: {
+    variable: 'HOST',
+    fallback: 'localhost',
+    meaning: 'the address to listen on',
+    expected: 'a host name or an IP address',
+    schema: z.string().regex(/^[\w.:%-]+$/),
+  },
+  dbDir: {
+    variable: 'DB_DIR',
+    fallback: './db',
+    meaning: 'the data folder, made if absent',
+    expected: 'a folder',
+    schema: z.string().transform((path) => resolve(path)),
+  },
+  corsOrigins: {
+    variable: 'CORS_ORIGINS',
+    meaning: 'other origins whose pages may connect, comma-separated',
+    expected: 'a comma-separated list of origins, such as http://localhost:3000',
+    schema: z
+      .string()
+      .default('')
+      .transform((list) => list.split(/[,\s]+/).filter(Boolean))
+      .pipe(z.array(origin)),
+  },
+  publicUrl: {
+    variable: 'PUBLIC_URL',
+    meaning: 'the address that people use, behind a proxy',
+    expected: 'an address with no path, such as https://chat.example.org',
+    schema: origin.optional(),
+  },
+  rateLimit: {
+    variable: 'RATE_LIMIT',
+    fallback: 'on',
+    meaning: '"off" lifts the limits on rate and connections',
+    expected: '"on" or "off"',
+    schema: z.stringbool(),
+  },
+} satisfies Record<string, Setting<unknown>>
+
+export type Settings = {
+  [Name in keyof typeof SETTINGS]: z.output<(typeof SETTINGS)[Name]['schema']>
+}
+
+export function flagOf({ variable }: { variable: string }): string {
+  return variable.toLowerCase().replaceAll('_', '-')
+}
+
+/** A flag wins over its variable, and an empty value counts as none. */
+export function readSettings(
+  flags: Record<string, unknown>,
+  environment: Record<string, string | undefined>,
+): Settings {
+  for (const variable of ['DATABASE_URL', 'REDIS_URL']) {
+    if (!environment[variable]) continue
+    throw new Problem(
+      `${variable} is set, but this Parlor stores its data in files only: unset it.`,
+    )
+  }
+  const entries = Object.entries<Setting<unknown>>(SETTINGS).map(([name, setting]) => {
+    const flag = flags[flagOf(setting)]
+    const given = flag || environment[setting.variable]?.trim() || setting.fallback
+    const result = setting.schema.safeParse(given)
+    if (result.success) return [name, result.data]
+    const source = flag ? `--${flagOf(setting)}` : setting.variable
+    throw new Problem(`${source} must be ${setting.expected}, not ${JSON.stringify(given)}.`)
+  })
+  return Object.fromEntries(entries) as Settings
+}

@@ -1,0 +1,108 @@
+import type { Server as HttpServer } from 'node:http'
+import { Server, type Socket } from 'socket.io'
+import { ChatError } from '../../../protocol/errors.ts'
+import { LIMITS } from '../../../protocol/limits.ts'
+import { requests } from '../../../protocol/requests.ts'
+import type { User } from '../../../protocol/shapes.ts'
+import { NOBODY } from '../chat/actor.ts'
+import type { Chat } from '../chat/chat.ts'
+import { failureOf, validate } from '../chat/validate.ts'
+import { Handlers, type Connection } from '../handlers/connection.ts'
+import { registerMessageHandlers } from '../handlers/messageHandlers.ts'
+import { registerRoomHandlers } from '../handlers/roomHandlers.ts'
+import { registerUserHandlers } from '../handlers/userHandlers.ts'
+import type { Origins } from '../http/origins.ts'
+import type { Log } from '../log.ts'
+import { answerEvents } from './answer.ts'
+import { ClassicClients } from './classic.ts'
+
+export interface Heartbeat {
+  pingInterval: number
+  pingTimeout: number
+}
+
+export interface SocketOptions {
+  origins: Origins
+  log: Log
+  heartbeat?: Heartbeat
+}
+
+/** With the grace of presence, a device that vanishes is offline within 27 seconds. */
+const HEARTBEAT: Heartbeat = { pingInterval: 10_000, pingTimeout: 12_000 }
+
+type Admission = { user: User; roomId?: string } | { user?: undefined; roomId: string }
+
+// Every socket is also in a Socket.IO room named by its id, which a roomId must not be taken for.
+const channel = (roomId: string): string => `room:${roomId}`
+
+export function serveSockets(http: HttpServer, chat: Chat, options: SocketOptions): Server {
+  const { origins, log, heartbeat = HEARTBEAT } = options
+  const io = new Server(http, {
+    ...heartbeat,
+    serveClient: false,
+    maxHttpBufferSize: LIMITS.payloadBytes,
+    cors: { origin: origins.others, credentials: true },
+    allowRequest: (request, decide) => {
+      // JSONP polling is loaded by a script tag, which any page may use and which sends no Origin.
+      const jsonp = new URLSearchParams(request.url?.split('?')[1]).has('j')
+      decide('This origin may not connect.', !jsonp && origins.allows(request.headers))
+    },
+  })
+  const classic = new ClassicClients(chat, log)
+
+  io.use((socket, next) => {
+    admit(socket, chat).then(
+      (admission) => {
+        socket.data = admission
+        next()
+      },
+      (error: unknown) => {
+        const data = failureOf(error, log)
+        next(Object.assign(new Error(data.message), { data }))
+      },
+    )
+  })
+
+  io.on('connection', (socket) => {
+    const { user, roomId } = socket.data as Admission
+    if (user) serve(socket, user, chat, log, roomId)
+    else classic.serve(socket, roomId)
+  })
+
+  chat.feed.listen((event, news) => io.to(channel(news.roomId)).emit(event as string, news))
+  return io
+}
+
+async function admit({ handshake }: Socket, { people, rooms }: Chat): Promise<Admission> {
+  const { auth, query } = handshake
+  const roomId = query.roomId ? validate(requests['room:join'], query).roomId : undefined
+  if (auth.token !== undefined) {
+    const user = await people.authenticate(auth.token)
+    if (roomId) await rooms.join(user, roomId)
+    return { user, roomId }
+  }
+  if (!roomId) throw new ChatError('unauthorized', 'Connect with a token from POST /api/sessions.')
+  await rooms.get(NOBODY, roomId)
+  return { roomId }
+}
+
+function serve(socket: Socket, user: User, chat: Chat, log: Log, firstRoom?: string): void {
+  const visit = chat.visits.begin(user)
+  const handlers = new Handlers()
+  const connection: Connection = {
+    user,
+    visit,
+    on: handlers.on,
+    listenTo(roomId) {
+      if (socket.disconnected) return
+      void socket.join(channel(roomId))
+      visit.join(roomId)
+    },
+  }
+  registerMessageHandlers(connection, chat)
+  registerUserHandlers(connection, chat)
+  registerRoomHandlers(connection, chat)
+  answerEvents(socket, (event) => handlers.find(event), log)
+  socket.on('disconnect', () => visit.end())
+  if (firstRoom) connection.listenTo(firstRoom)
+}
