@@ -1,0 +1,44 @@
+import { useEffect, useMemo, useState, type ReactNode } from 'react'
+import type { User } from '../../../../protocol/shapes.ts'
+import { useBeforeUnload } from '../../hooks/useBeforeUnload.ts'
+import { ClientContext } from '../../hooks/useClient.ts'
+import { useEvent } from '../../hooks/useEvent.ts'
+import { useObservable } from '../../hooks/useObservable.ts'
+import { browserStorage } from '../../lib/storage.ts'
+import { ChatClient } from '../../sync/client.ts'
+import { createLink } from '../../sync/link.ts'
+
+interface Props {
+  token: string
+  me: User
+  /** The server no longer knows the token. */
+  onRefused(): void
+  children: ReactNode
+}
+
+/** Holds the tab's one connection, for as long as it shows the chat. */
+export function ChatProvider({ token, me, onRefused, children }: Props): ReactNode {
+  const [client] = useState(
+    () => new ChatClient(createLink(location.origin, token), browserStorage),
+  )
+  const { link } = client
+  useEffect(() => client.start(), [client])
+
+  const status = useObservable(link.status)
+  useEffect(() => {
+    if (status === 'refused') onRefused()
+  }, [status, onRefused])
+
+  useBeforeUnload(
+    () => void link.request('user:leave', undefined),
+    () => void link.request('user:add', {}),
+  )
+  const hurry = (): void => {
+    if (status === 'offline' && !document.hidden) link.connect()
+  }
+  useEvent(window, 'online', hurry)
+  useEvent(document, 'visibilitychange', hurry)
+
+  const signedIn = useMemo(() => ({ client, me }), [client, me])
+  return <ClientContext value={signedIn}>{children}</ClientContext>
+}

@@ -1,0 +1,27 @@
+import { DoorClosed } from 'lucide-react'
+import type { ReactNode } from 'react'
+import { Link } from 'react-router-dom'
+import type { LinkFailure } from '../../sync/link.ts'
+import { EmptyState } from '../common/EmptyState.tsx'
+
+export function NoRoom({ roomId, refusal }: { roomId: string; refusal?: LinkFailure }): ReactNode {
+  const missing = !refusal || refusal.code === 'not_found'
+  return (
+    <main className="d-flex flex-fill">
+      <EmptyState icon={DoorClosed} title={missing ? 'Room not found' : 'Cannot open this room'}>
+        <p>
+          {missing ? (
+            <>
+              There is no room called “<bdi>{roomId}</bdi>”. Check the link, or pick another.
+            </>
+          ) : (
+            refusal.message
+          )}
+        </p>
+        <Link className="btn btn-primary" to="/">
+          Pick a room
+        </Link>
+      </EmptyState>
+    </main>
+  )
+}

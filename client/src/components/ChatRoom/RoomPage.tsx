@@ -1,0 +1,17 @@
+import type { ReactNode } from 'react'
+import { useParams } from 'react-router-dom'
+import { useIdentity } from '../../hooks/useIdentity.ts'
+import { ChatProvider } from './ChatProvider.tsx'
+import { ChatRoom } from './ChatRoom.tsx'
+import { Doorstep } from './Doorstep.tsx'
+
+export function RoomPage(): ReactNode {
+  const { roomId = '' } = useParams()
+  const { identity, dropToken } = useIdentity()
+  if (!identity?.token) return <Doorstep roomId={roomId} returning={!!identity} />
+  return (
+    <ChatProvider key={identity.token} token={identity.token} me={identity} onRefused={dropToken}>
+      <ChatRoom key={roomId} roomId={roomId} />
+    </ChatProvider>
+  )
+}

@@ -1,0 +1,56 @@
+import type { Message, User } from '../../../../protocol/shapes.ts'
+import { isSameDay, toDate } from '../../lib/time.ts'
+import type { Unsent } from '../../sync/outbox.ts'
+import type { Notice } from '../../sync/roster.ts'
+
+export type Row =
+  | { kind: 'day'; key: string; iso: string }
+  | { kind: 'notices'; key: string; notices: Notice[] }
+  | { kind: 'message'; key: string; message: Message; continues: boolean; unsent?: Unsent }
+
+const GROUP_WITHIN_MS = 5 * 60_000
+
+interface Sources {
+  messages: Message[]
+  unsent: Unsent[]
+  notices: Notice[]
+  me: User
+}
+
+/** Lays out a conversation: dividers between days, groups by sender, and runs of notices. */
+export function toRows({ messages, unsent, notices, me }: Sources): Row[] {
+  const rows: Row[] = []
+  let waiting = notices.filter(({ userId }) => userId !== me.userId)
+  let lastDate: Date | undefined
+
+  function addNoticesBefore(seq: number): void {
+    const due = waiting.filter(({ afterSeq }) => afterSeq < seq)
+    waiting = waiting.slice(due.length)
+    if (due[0]) rows.push({ kind: 'notices', key: `notice ${due[0].id}`, notices: due })
+  }
+
+  function addMessage(message: Message, pending?: Unsent): void {
+    if ((waiting[0]?.afterSeq ?? Infinity) < message.seq) addNoticesBefore(message.seq)
+    const date = toDate(message.createdAt)
+    if (!lastDate || !isSameDay(lastDate, date)) {
+      rows.push({ kind: 'day', key: `day ${message.messageId}`, iso: message.createdAt })
+    }
+    const above = rows.at(-1)
+    const continues =
+      above?.kind === 'message' &&
+      above.message.userId === message.userId &&
+      above.message.senderName === message.senderName &&
+      +date - +lastDate! < GROUP_WITHIN_MS
+    rows.push({ kind: 'message', key: message.messageId, message, continues, unsent: pending })
+    lastDate = date
+  }
+
+  for (const message of messages) addMessage(message)
+  addNoticesBefore(Infinity)
+  for (const pending of unsent) {
+    const sender = { userId: me.userId, senderName: me.username }
+    const createdAt = new Date(pending.order).toISOString()
+    addMessage({ ...pending.request, ...sender, createdAt, seq: 0, rev: 0 }, pending)
+  }
+  return rows
+}

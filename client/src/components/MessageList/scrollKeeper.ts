@@ -1,0 +1,93 @@
+const NEAR_END_PX = 60
+const LOAD_WITHIN_PX = 600
+
+export interface Position {
+  following: boolean
+  nearTop: boolean
+  nearEnd: boolean
+}
+
+/**
+ * Keeps a list still for its reader: at the end if they were there, and otherwise on the message
+ * that they were reading. Safari has no scroll anchoring, and no browser has it at the very top.
+ */
+export class ScrollKeeper {
+  /** Whether the end of the list is the present. If not, there is nothing to follow. */
+  live = true
+  #following = true
+  /** Messages in view and their places in the content. Several, since one may be deleted. */
+  #anchors: { element: HTMLElement; top: number }[] = []
+  #scrollTop = 0
+
+  constructor(
+    private readonly list: HTMLElement,
+    private readonly report: (position: Position) => void,
+  ) {}
+
+  /** Call when the list has scrolled. */
+  readonly onScroll = (): void => {
+    const { scrollTop } = this.list
+    // A resize or our own correction also fires this, and is no wish of the reader's.
+    if (scrollTop !== this.#scrollTop) {
+      const down = scrollTop > this.#scrollTop
+      this.#following = this.live && this.#toEnd() < (down ? NEAR_END_PX : 2)
+    }
+    this.restore()
+  }
+
+  /** Call when the content or the size has changed. */
+  readonly restore = (): void => {
+    const { list } = this
+    // The reader may have scrolled up since the last scroll event.
+    if (
+      !this.live ||
+      (list.scrollTop < this.#scrollTop && this.#toEnd() > NEAR_END_PX && !this.#shift())
+    ) {
+      this.#following = false
+    }
+    if (this.#following) list.scrollTop = list.scrollHeight
+    else if (this.#shift()) {
+      const clamped = this.#toEnd() < 1 && list.scrollTop < this.#scrollTop
+      list.scrollTop = (clamped ? this.#scrollTop : list.scrollTop) + this.#shift()
+    }
+    this.#remember()
+  }
+
+  follow(): void {
+    this.#following = true
+    this.list.scrollTop = this.list.scrollHeight
+    this.#remember()
+  }
+
+  #toEnd(): number {
+    return this.list.scrollHeight - this.list.scrollTop - this.list.clientHeight
+  }
+
+  #shift(): number {
+    const anchor = this.#anchors.find(({ element }) => element.isConnected)
+    return anchor ? topOf(anchor.element) - anchor.top : 0
+  }
+
+  #remember(): void {
+    const { scrollTop } = this.list
+    const messages = [...this.list.querySelectorAll<HTMLElement>('.message')]
+    const first = messages.findIndex(
+      (message) => message.offsetTop + message.offsetHeight > scrollTop,
+    )
+    // The bubble and not its row: a row loses its heading when an older page joins its group.
+    this.#anchors = messages.slice(first, first + 4).map((message) => {
+      const element = message.querySelector<HTMLElement>('.message-line')!
+      return { element, top: topOf(element) }
+    })
+    this.#scrollTop = scrollTop
+    this.report({
+      following: this.#following,
+      nearTop: scrollTop < LOAD_WITHIN_PX,
+      nearEnd: this.#toEnd() < LOAD_WITHIN_PX,
+    })
+  }
+}
+
+function topOf(line: HTMLElement): number {
+  return line.offsetTop + (line.parentElement?.offsetTop ?? 0)
+}

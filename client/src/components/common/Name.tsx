@@ -1,0 +1,16 @@
+import type { ReactNode } from 'react'
+import './common.css'
+
+/** `tag` tells apart people who share a name. */
+export function Name({ username, tag }: { username: string; tag?: string }): ReactNode {
+  return (
+    <span className="name">
+      <bdi>{username}</bdi>
+      {tag && (
+        <span className="name-tag" title="More than one person here has this name">
+          #{tag}
+        </span>
+      )}
+    </span>
+  )
+}

@@ -1,0 +1,16 @@
+import { createContext, useContext } from 'react'
+import type { User } from '../../../protocol/shapes.ts'
+import type { ChatClient } from '../sync/client.ts'
+
+export interface SignedIn {
+  client: ChatClient
+  me: User
+}
+
+export const ClientContext = createContext<SignedIn | undefined>(undefined)
+
+export function useClient(): SignedIn {
+  const signedIn = useContext(ClientContext)
+  if (!signedIn) throw new Error('This component must be inside a ChatProvider.')
+  return signedIn
+}

@@ -1,0 +1,43 @@
+import { ChatError, type Failure } from '../../../protocol/errors.ts'
+import type { ListedRoom, Session, User } from '../../../protocol/shapes.ts'
+
+interface Call {
+  method?: string
+  token?: string
+  body?: object
+}
+
+const UNREACHABLE = 'Cannot reach the server. Check your connection and try again.'
+
+/** Rejects with an error whose message is for a person. Waits out a short rate limit by itself. */
+async function call<Result>(path: string, { method, token, body }: Call): Promise<Result> {
+  for (let attempt = 1; ; attempt++) {
+    const response = await fetch(`/api${path}`, {
+      method,
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(body && { 'content-type': 'application/json' }),
+      },
+      body: body && JSON.stringify(body),
+    }).catch(() => undefined)
+    const answer = (await response?.json().catch(() => undefined)) as
+      { error?: Failure } | undefined
+    if (response?.ok && answer) return answer as Result
+    if (!answer?.error) throw new Error(UNREACHABLE)
+    const { code, message, retryAfterMs = Infinity } = answer.error
+    if (retryAfterMs > 5000 || attempt === 10) throw new ChatError(code, message)
+    await new Promise((resolve) => setTimeout(resolve, retryAfterMs * (1 + Math.random())))
+  }
+}
+
+export function isUnauthorized(error: unknown): boolean {
+  return error instanceof ChatError && error.failure.code === 'unauthorized'
+}
+
+export const api = {
+  signIn: (username: string): Promise<Session> =>
+    call('/sessions', { method: 'POST', body: { username } }),
+  rename: (token: string, username: string): Promise<{ user: User }> =>
+    call('/me', { method: 'PATCH', token, body: { username } }),
+  rooms: (token?: string): Promise<{ rooms: ListedRoom[] }> => call('/rooms', { token }),
+}

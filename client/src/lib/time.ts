@@ -1,0 +1,49 @@
+const MINUTE = 60_000
+const DAY = 24 * 60 * MINUTE
+
+const UNITS: [Intl.RelativeTimeFormatUnit, number][] = [
+  ['year', 365 * DAY],
+  ['month', 30 * DAY],
+  ['week', 7 * DAY],
+  ['day', DAY],
+  ['hour', 60 * MINUTE],
+  ['minute', MINUTE],
+]
+
+const relative = new Intl.RelativeTimeFormat('en')
+const shortDay = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' })
+const fullDay = new Intl.DateTimeFormat(undefined, { dateStyle: 'full' })
+const moment = new Intl.DateTimeFormat(undefined, { dateStyle: 'full', timeStyle: 'medium' })
+
+const isDayOnly = (iso: string): boolean => !iso.includes('T')
+
+/** A date without a time is that day wherever the reader is, and not midnight in Greenwich. */
+export function toDate(iso: string): Date {
+  return new Date(isDayOnly(iso) ? `${iso}T00:00` : iso)
+}
+
+export function relativeTime(iso: string, now: number): string {
+  if (isDayOnly(iso)) return shortDay.format(toDate(iso))
+  const age = now - toDate(iso).getTime()
+  const [unit, size = 1] = UNITS.find(([, size]) => age >= size) ?? []
+  return unit ? relative.format(-Math.floor(age / size), unit) : 'just now'
+}
+
+export function exactTime(iso: string): string {
+  return (isDayOnly(iso) ? fullDay : moment).format(toDate(iso))
+}
+
+export function isSameDay(a: Date, b: Date): boolean {
+  return (
+    a.getDate() === b.getDate() &&
+    a.getMonth() === b.getMonth() &&
+    a.getFullYear() === b.getFullYear()
+  )
+}
+
+export function dayLabel(iso: string, now: number): string {
+  const [date, other] = [toDate(iso), new Date(now)]
+  if (isSameDay(date, other)) return 'Today'
+  other.setDate(other.getDate() - 1)
+  return isSameDay(date, other) ? 'Yesterday' : fullDay.format(date)
+}

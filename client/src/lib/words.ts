@@ -1,0 +1,13 @@
+const list = new Intl.ListFormat('en')
+
+/** Keeps a name in a right-to-left script from reordering the sentence around it. */
+export function isolate(name: string): string {
+  return /[\p{sc=Arabic}\p{sc=Hebrew}\p{Bidi_Control}]/u.test(name) ? `\u2068${name}\u2069` : name
+}
+
+/** "Ana", "Ana and Ben", "Ana, Ben, and 5 others". */
+export function listNames(names: string[], most = 3): string {
+  const shown = names.length > most ? names.slice(0, most - 1) : names
+  const rest = names.length - shown.length
+  return list.format([...shown.map(isolate), ...(rest > 0 ? [`${rest} others`] : [])])
+}

@@ -1,0 +1,45 @@
+import type { Message } from '../../../protocol/shapes.ts'
+
+/** The most messages that a room holds and shows at once, however far its reader scrolls. */
+export const WINDOW = 400
+
+/** What a client knows of one room's messages, and the unbroken stretch of them that it shows. */
+export class History {
+  /** The stretch, as `seq`s. It reaches the start at 0, and follows the present at Infinity. */
+  from = 0
+  to = Infinity
+  readonly #known = new Map<string, Message>()
+  readonly #removed = new Set<string>()
+
+  /** The higher `rev` wins and a removal is final, so order and repeats do not matter. */
+  merge(messages: Message[], removed: string[] = []): void {
+    for (const messageId of removed) {
+      this.#removed.add(messageId)
+      this.#known.delete(messageId)
+    }
+    for (const message of messages) {
+      const newer = message.rev > (this.#known.get(message.messageId)?.rev ?? 0)
+      if (newer && !this.#removed.has(message.messageId))
+        this.#known.set(message.messageId, message)
+    }
+  }
+
+  shown(): Message[] {
+    return [...this.#known.values()]
+      .filter(({ seq }) => seq >= this.from && seq <= this.to)
+      .sort((a, b) => a.seq - b.seq)
+  }
+
+  /**
+   * Cuts the stretch down to the window and forgets the rest. It must wait while a page is on its
+   * way: the page may be older than a change that has been heard and would be forgotten.
+   */
+  trim(keep: 'oldest' | 'newest'): void {
+    const shown = this.shown()
+    if (shown.length > WINDOW && keep === 'newest') this.from = shown.at(-WINDOW)!.seq
+    if (shown.length > WINDOW && keep === 'oldest') this.to = shown[WINDOW - 1]!.seq
+    for (const { messageId, seq } of this.#known.values()) {
+      if (seq < this.from || seq > this.to) this.#known.delete(messageId)
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { io, type ManagerOptions, type Socket } from 'socket.io-client'
+import type { Failure } from '../../../protocol/errors.ts'
+import type { Answer, Payload, RequestName, ServerEvents } from '../../../protocol/events.ts'
+import { Observable } from './observable.ts'
+
+export type LinkStatus = 'connecting' | 'online' | 'offline' | 'refused'
+
+export type LinkFailure = Omit<Failure, 'code'> & { code: Failure['code'] | 'no_answer' }
+
+export type Outcome<E extends RequestName> =
+  ({ ok: true } & Answer<E>) | { ok: false; error: LinkFailure }
+
+/** The connection to the server, as the rest of the client sees it. */
+export interface Link {
+  readonly status: Observable<LinkStatus>
+  /** Never rejects, and never holds a request over for a later connection. */
+  request<E extends RequestName>(event: E, payload: Payload<E>): Promise<Outcome<E>>
+  on<E extends keyof ServerEvents>(event: E, listener: ServerEvents[E]): void
+  /** Connects now, without waiting out the pause between attempts. */
+  connect(): void
+  close(): void
+}
+
+const ANSWER_WITHIN_MS = 10_000
+
+export const NO_ANSWER = {
+  ok: false,
+  error: { code: 'no_answer', message: 'The server did not answer. Check your connection.' },
+} as const
+
+/** Whether the same request may succeed later. */
+export function isPassing({ code }: LinkFailure): boolean {
+  return code === 'no_answer' || code === 'rate_limited' || code === 'storage_failed'
+}
+
+export function createLink(url: string, token: string, options?: Partial<ManagerOptions>): Link {
+  const socket: Socket = io(url, {
+    auth: { token },
+    autoConnect: false,
+    forceNew: true,
+    ...options,
+  })
+  const status = new Observable<LinkStatus>('connecting')
+  let retry: ReturnType<typeof setTimeout> | undefined
+
+  const lost = (failure?: Failure): void => {
+    status.set(failure?.code === 'unauthorized' ? 'refused' : 'offline')
+    // Socket.IO retries a broken connection by itself, but not one that the server turned away.
+    if (socket.active || status.get() === 'refused') return
+    const waitMs = (failure?.retryAfterMs ?? 1000) * (1 + Math.random())
+    retry = setTimeout(() => socket.connect(), waitMs)
+  }
+  socket.on('connect', () => status.set('online'))
+  socket.on('disconnect', (reason) => reason !== 'io client disconnect' && lost())
+  socket.on('connect_error', (error: Error & { data?: Failure }) => lost(error.data))
+
+  const close = (): void => {
+    clearTimeout(retry)
+    socket.disconnect()
+  }
+  return {
+    status,
+    async request(event, payload) {
+      if (!socket.connected) return NO_ANSWER
+      const answer = socket.timeout(ANSWER_WITHIN_MS).emitWithAck(event as string, payload)
+      return answer.catch(() => NO_ANSWER)
+    },
+    on: (event, listener) => void socket.on(event as string, listener),
+    connect() {
+      if (socket.connected) return
+      close()
+      socket.connect()
+    },
+    close() {
+      close()
+      status.set('connecting')
+    },
+  }
+}

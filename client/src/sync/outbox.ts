@@ -1,0 +1,109 @@
+import { nanoid } from 'nanoid'
+import type { Payload } from '../../../protocol/events.ts'
+import type { Message } from '../../../protocol/shapes.ts'
+import { isString, parseStored, type KeyValues } from '../lib/storage.ts'
+import { isPassing, type Link, type LinkFailure } from './link.ts'
+import { Observable } from './observable.ts'
+import { Task } from './task.ts'
+
+export type Draft = Omit<Payload<'message:add'>, 'messageId'>
+
+export interface Unsent {
+  request: Draft & { messageId: string }
+  /** Its place in the queue: the time when it was written. */
+  order: number
+  /** Why the last attempt failed, for a person. */
+  problem?: string
+  /** The server would refuse it again, so it waits for Retry and holds up nothing. */
+  refused?: boolean
+}
+
+const PREFIX = 'parlor.outbox.'
+
+function isUnsent(value: unknown): value is Unsent {
+  const { request, order } = (value ?? {}) as Partial<Unsent>
+  const texts = [request?.roomId, request?.messageId, request?.messageText]
+  return texts.every(isString) && !Number.isNaN(new Date(order ?? NaN).getTime())
+}
+
+/**
+ * Messages that the server has yet to acknowledge, in storage that all tabs share. Every tab sends
+ * only the first of each room's queue. Two tabs may send the same one, which is stored once, but
+ * none sends the second before the first is stored, so the order holds without a lock.
+ */
+export class Outbox {
+  readonly unsent = new Observable<Unsent[]>([])
+  readonly #senders = new Map<string, Task>()
+
+  constructor(
+    private readonly link: Link,
+    private readonly storage: KeyValues,
+    private readonly onSent: (message: Message) => void,
+  ) {}
+
+  /** Follows the storage until the returned function is called. */
+  start(): () => void {
+    this.#reload()
+    return this.storage.subscribe((key) => {
+      if (key === null || key.startsWith(PREFIX)) this.#reload()
+    })
+  }
+
+  add(draft: Draft): void {
+    const order = Math.max(Date.now(), (this.unsent.get().at(-1)?.order ?? 0) + 1)
+    this.#save({ request: { ...draft, messageId: nanoid() }, order })
+  }
+
+  readonly retry = (messageId: string): void => {
+    const found = this.#read(PREFIX + messageId)
+    if (found) this.#save({ request: found.request, order: found.order })
+    this.flush()
+  }
+
+  readonly discard = (messageId: string): void => {
+    if (this.storage.get(PREFIX + messageId) !== null) this.storage.set(PREFIX + messageId, null)
+  }
+
+  /** Sends what is waiting now, whatever pause a failure had begun. */
+  flush(): void {
+    for (const sender of this.#senders.values()) sender.run()
+  }
+
+  // One key for each message, so that two tabs never rewrite the same list.
+  #save(unsent: Unsent): void {
+    this.storage.set(PREFIX + unsent.request.messageId, JSON.stringify(unsent))
+  }
+
+  #read(key: string): Unsent | undefined {
+    return parseStored(this.storage.get(key), isUnsent)
+  }
+
+  #reload(): void {
+    const keys = this.storage.keys().filter((key) => key.startsWith(PREFIX))
+    const unsent = keys.flatMap((key) => this.#read(key) ?? []).sort((a, b) => a.order - b.order)
+    this.unsent.set(unsent)
+    for (const roomId of new Set(unsent.map(({ request }) => request.roomId))) {
+      const sender = this.#senders.get(roomId) ?? new Task(this.link, () => this.#sendFirst(roomId))
+      this.#senders.set(roomId, sender)
+      sender.nudge()
+    }
+  }
+
+  async #sendFirst(roomId: string): Promise<LinkFailure | undefined> {
+    const first = this.unsent
+      .get()
+      .find(({ request, refused }) => request.roomId === roomId && !refused)
+    if (!first) return undefined
+    const { messageId } = first.request
+    const answer = await this.link.request('message:add', first.request)
+    if (answer.ok) this.onSent(answer.message)
+    if (answer.ok || answer.error.deleted) return void this.discard(messageId)
+
+    const { error } = answer
+    const quiet = error.code === 'rate_limited' || this.link.status.get() !== 'online'
+    if (!quiet && this.#read(PREFIX + messageId)) {
+      this.#save({ ...first, problem: error.message, refused: !isPassing(error) })
+    }
+    return isPassing(error) ? error : undefined
+  }
+}

@@ -1,0 +1,29 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fail, fingerprint, readIfPresent, root, run } from './project.js'
+
+/** Installs the packages if any is missing, or if the lock has changed since the last look. */
+export function installIfMissing() {
+  const [major = 0, minor = 0] = process.versions.node.split('.').map(Number)
+  if (major < 20 || (major === 20 && minor < 19)) {
+    fail(`Parlor needs Node 20.19 or later, and this is ${process.versions.node}.`)
+  }
+  const { dependencies, devDependencies } = JSON.parse(
+    readFileSync(join(root, 'package.json'), 'utf8'),
+  )
+  const present = Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
+    existsSync(join(root, 'node_modules', name, 'package.json')),
+  )
+  const stamp = join(root, 'node_modules', '.parlor-lock')
+  const lock = fingerprint(['package-lock.json'])
+  const stamped = readIfPresent(stamp)
+  if (present && stamped === lock) return
+  // With every package there and no stamp, someone has just run `yarn` or `npm ci` themselves.
+  if (!present || stamped) {
+    console.log('Installing packages...')
+    if (run(['npm', 'ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']) !== 0) {
+      fail('The packages could not be installed: check the network, and try again.')
+    }
+  }
+  writeFileSync(stamp, lock)
+}

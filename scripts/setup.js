@@ -1,0 +1,3 @@
+import { installIfMissing } from './install.js'
+
+installIfMissing()
