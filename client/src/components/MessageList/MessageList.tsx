@@ -1,5 +1,5 @@
 import { ArrowDown, MessageCircle } from 'lucide-react'
-import { useMemo, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useMemo, useState, type ReactNode } from 'react'
 import Spinner from 'react-bootstrap/Spinner'
 import type { Message } from '../../../../protocol/shapes.ts'
 import type { Chat } from '../../hooks/useChat.ts'
@@ -10,25 +10,13 @@ import { DayDivider, NoticeLine } from './Dividers.tsx'
 import { MessageItem } from './MessageItem.tsx'
 import './messageList.css'
 import { toRows } from './rows.ts'
+import { useRovingFocus } from './useRovingFocus.ts'
 import { useScrolling } from './useScrolling.ts'
-
-function messageAround(target: EventTarget): HTMLElement | null {
-  return (target as HTMLElement).closest('.message')
-}
-
-function moveFocus(event: KeyboardEvent<HTMLElement>): void {
-  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key]
-  if (!step || event.target !== messageAround(event.target)) return
-  const messages = [...event.currentTarget.querySelectorAll<HTMLElement>('.message')]
-  messages[messages.indexOf(event.target as HTMLElement) + step]?.focus()
-  event.preventDefault()
-}
 
 export function MessageList({ chat, tags }: { chat: Chat; tags: Map<string, string> }): ReactNode {
   const { me } = useClient()
   const { loaded, messages, unsent, notices, hasOlder, hasNewer } = chat
   const { listRef, following, jumpToLatest } = useScrolling(chat)
-  const [focusedId, setFocusedId] = useState<string>()
   const [doomed, setDoomed] = useState<Message>()
 
   const rows = useMemo(() => {
@@ -41,7 +29,7 @@ export function MessageList({ chat, tags }: { chat: Chat; tags: Map<string, stri
     })
   }, [messages, unsent, notices, me, hasOlder, hasNewer])
   const lastId = rows.findLast((row) => row.kind === 'message')?.key
-  const currentId = rows.some((row) => row.key === focusedId) ? focusedId : lastId
+  const { currentId, listProps } = useRovingFocus(listRef, rows, lastId)
 
   return (
     <div className="message-pane">
@@ -51,8 +39,7 @@ export function MessageList({ chat, tags }: { chat: Chat; tags: Map<string, stri
         role="log"
         aria-label="Conversation"
         aria-live={following ? 'polite' : 'off'}
-        onKeyDown={moveFocus}
-        onFocus={(event) => setFocusedId(messageAround(event.target)?.dataset.id)}
+        {...listProps}
       >
         <div className="message-rows">
           {(!loaded || hasOlder) && (

@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { unlink } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import type { Log } from '../../log.ts'
 import { Problem } from '../../problem.ts'
@@ -60,7 +61,7 @@ export class Folder {
       await this.disk.rename(temporary, path)
       this.#fingerprints.set(name, fingerprint)
     } catch (error) {
-      rmSync(temporary, { force: true })
+      await unlink(temporary).catch(() => undefined)
       throw error
     }
     onVisible?.()

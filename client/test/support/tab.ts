@@ -1,0 +1,29 @@
+import { onTestFinished } from 'vitest'
+import { BrowserStorage } from '../../src/lib/storage.ts'
+import { ChatClient } from '../../src/sync/client.ts'
+import { createLink } from '../../src/sync/link.ts'
+
+const QUICK = { transports: ['websocket'], reconnectionDelay: 10, reconnectionDelayMax: 50 }
+
+/** The real client, as one tab. Without a browser its storage is memory, which tabs can share. */
+export function openTab(
+  url,
+  person,
+  { storage = new BrowserStorage(), wrap = (link) => link } = {},
+) {
+  const client = new ChatClient(wrap(createLink(url, person.token, QUICK)), storage)
+  const close = client.start()
+  onTestFinished(close)
+  const room = client.room('free')
+  room.join()
+  return {
+    client,
+    storage,
+    close,
+    timeline: room.timeline,
+    send: (messageText) => client.outbox.add({ roomId: 'free', messageText }),
+    texts: () => room.timeline.state.get().messages.map((message) => message.messageText),
+    unsent: () => client.outbox.unsent.get(),
+    loaded: () => room.timeline.state.get().loaded,
+  }
+}

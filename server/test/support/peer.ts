@@ -1,0 +1,60 @@
+import { io } from 'socket.io-client'
+
+export async function post(url, body, headers = {}) {
+  const response = await fetch(url, {
+    method: 'POST',
+    body: JSON.stringify(body),
+    headers: { connection: 'close', ...headers },
+  })
+  return { status: response.status, headers: response.headers, body: await response.json() }
+}
+
+export async function signIn(url, username) {
+  const { status, body } = await post(`${url}/api/sessions`, { username })
+  if (status !== 201) throw new Error(JSON.stringify(body))
+  return { token: body.token, ...body.user }
+}
+
+/** A real Socket.IO client that keeps all that it hears. Rejects with the `connect_error`. */
+export async function connectPeer(url, person, roomId = 'free', options = {}) {
+  const socket = io(url, {
+    auth: { token: person.token },
+    query: roomId ? { roomId } : {},
+    transports: ['websocket'],
+    forceNew: true,
+    reconnection: false,
+    ...options,
+  })
+  const log = []
+  socket.onAny((event, data) => log.push({ event, data }))
+  await new Promise((resolve, reject) => {
+    socket.once('connect', resolve).once('connect_error', (error) => {
+      socket.close()
+      reject(error)
+    })
+  })
+
+  const heard = (event) => log.filter((entry) => entry.event === event).map(({ data }) => data)
+  const ask = (event, payload) => socket.emitWithAck(event, payload)
+  const must = async (event, payload = {}) => {
+    const answer = await ask(event, { roomId, ...payload })
+    if (!answer.ok) throw new Error(`${event}: ${JSON.stringify(answer.error)}`)
+    return answer
+  }
+  return {
+    ...person,
+    socket,
+    log,
+    heard,
+    ask,
+    must,
+    /** The code of the error that a request in this peer's room gets, or "ok". */
+    codeOf: async (event, payload) =>
+      (await ask(event, { roomId, ...payload })).error?.code ?? 'ok',
+    say: async (messageText, more) => (await must('message:add', { messageText, ...more })).message,
+    texts: async (range) => (await must('message:get', range)).messages.map((m) => m.messageText),
+    textsHeard: () => heard('message:changes').flatMap((c) => c.messages.map((m) => m.messageText)),
+    statesHeard: ({ userId }) =>
+      heard('user:changes').flatMap(({ users }) => users[userId]?.online ?? []),
+  }
+}
