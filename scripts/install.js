@@ -14,12 +14,15 @@ export function installIfMissing() {
   const present = Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
     existsSync(join(root, 'node_modules', name, 'package.json')),
   )
+  const finished = ['.package-lock.json', '.yarn-integrity'].some((name) =>
+    existsSync(join(root, 'node_modules', name)),
+  )
   const stamp = join(root, 'node_modules', '.parlor-lock')
   const lock = fingerprint(['package-lock.json'])
   const stamped = readIfPresent(stamp)
   if (present && stamped === lock) return
   // With every package there and no stamp, someone has just run `yarn` or `npm ci` themselves.
-  if (!present || stamped) {
+  if (!present || !finished || stamped) {
     console.log('Installing packages...')
     if (run(['npm', 'ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']) !== 0) {
       fail('The packages could not be installed: check the network, and try again.')
