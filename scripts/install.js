@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { fail, fingerprint, readIfPresent, root, run } from './project.js'
 
@@ -14,19 +14,23 @@ export function installIfMissing() {
   const present = Object.keys({ ...dependencies, ...devDependencies }).every((name) =>
     existsSync(join(root, 'node_modules', name, 'package.json')),
   )
-  const finished = ['.package-lock.json', '.yarn-integrity'].some((name) =>
-    existsSync(join(root, 'node_modules', name)),
-  )
   const stamp = join(root, 'node_modules', '.parlor-lock')
   const lock = fingerprint(['package-lock.json'])
-  const stamped = readIfPresent(stamp)
-  if (present && stamped === lock) return
-  // With every package there and no stamp, someone has just run `yarn` or `npm ci` themselves.
-  if (!present || !finished || stamped) {
+  if (present && readIfPresent(stamp) === lock) return
+  if (!present || !installedSinceLock()) {
     console.log('Installing packages...')
     if (run(['npm', 'ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']) !== 0) {
       fail('The packages could not be installed: check the network, and try again.')
     }
   }
   writeFileSync(stamp, lock)
+}
+
+/** Whether someone has run npm or yarn themselves. Each leaves a mark when it finishes. */
+function installedSinceLock() {
+  const timeOf = (/** @type {string} */ path) =>
+    statSync(join(root, path), { throwIfNoEntry: false })?.mtimeMs ?? 0
+  const marks = ['node_modules/.package-lock.json', 'node_modules/.yarn-integrity']
+  // npm writes its mark and the lock within moments of each other, in either order.
+  return marks.some((mark) => timeOf(mark) > timeOf('package-lock.json') - 2000)
 }
