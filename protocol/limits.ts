@@ -5,8 +5,30 @@ export const LIMITS = {
   defaultPage: 50,
   largestPage: 100,
   syncPage: 200,
-  payloadBytes: 1_000_000,
+  /** Past this a request is answered with `too_large`. */
+  payloadBytes: 256_000,
+  /** Past this a socket is closed without reading on. */
+  frameBytes: 1_000_000,
+  nesting: 16,
+  roomsPerUser: 200,
+  /** How much may wait for a client that is not reading. */
+  backlogBytes: 8_000_000,
 } as const
+
+export const RATES = {
+  /** Sends, edits and deletions, for each user. */
+  writes: { burst: 60, perSecond: 10, refusal: 'You are sending too fast. Wait a moment.' },
+  /** Events of any kind, for each connection. */
+  events: { burst: 1000, perSecond: 100, refusal: 'You are asking too often. Wait a moment.' },
+  /** New guests, for each address. */
+  signIns: {
+    burst: 500,
+    perSecond: 5,
+    refusal: 'Too many people are signing in from your network. Wait a moment.',
+  },
+} as const
+
+export const CONNECTIONS = { perUser: 50, perAddress: 2000, inAll: 20_000 } as const
 
 export function isLongerThan(text: string, codePoints: number): boolean {
   if (text.length <= codePoints) return false

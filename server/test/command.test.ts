@@ -83,3 +83,20 @@ it('finishes and acknowledges the writes under way on Ctrl-C', async () => {
   expect((await parlor.kill('SIGINT')).code).toBe(0)
   expect(readHistory(folder)).toEqual((await Promise.all(sends)).filter(Boolean))
 })
+
+it('serves the page under a strict policy, and its assets compressed and cached for long', async () => {
+  const url = await run([]).url
+  const page = await fetch(`${url}/free`)
+  expect(page.headers.get('content-security-policy')).toMatch(
+    /^default-src 'none'; script-src 'self';/,
+  )
+  expect(page.headers.get('content-security-policy')).not.toContain('unsafe')
+  expect(page.headers.get('cache-control')).toBe('no-cache')
+
+  const [, script] = /src="(\/-\/[^"]+)"/.exec(await page.text())
+  for (const encoding of ['br', 'gzip']) {
+    const { headers } = await fetch(url + script, { headers: { 'accept-encoding': encoding } })
+    expect(headers.get('content-encoding')).toBe(encoding)
+    expect(headers.get('cache-control')).toContain('immutable')
+  }
+})

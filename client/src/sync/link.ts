@@ -13,6 +13,8 @@ export type Outcome<E extends RequestName> =
 /** The connection to the server, as the rest of the client sees it. */
 export interface Link {
   readonly status: Observable<LinkStatus>
+  /** Why the server last turned the connection away, if it did. */
+  readonly refusal: Observable<string | undefined>
   /** Never rejects, and never holds a request over for a later connection. */
   request<E extends RequestName>(event: E, payload: Payload<E>): Promise<Outcome<E>>
   on<E extends keyof ServerEvents>(event: E, listener: ServerEvents[E]): void
@@ -41,9 +43,11 @@ export function createLink(url: string, token: string, options?: Partial<Manager
     ...options,
   })
   const status = new Observable<LinkStatus>('connecting')
+  const refusal = new Observable<string | undefined>(undefined)
   let retry: ReturnType<typeof setTimeout> | undefined
 
   const lost = (failure?: Failure): void => {
+    refusal.set(failure?.message)
     status.set(failure?.code === 'unauthorized' ? 'refused' : 'offline')
     // Socket.IO retries a broken connection by itself, but not one that the server turned away.
     if (socket.active || status.get() === 'refused') return
@@ -60,6 +64,7 @@ export function createLink(url: string, token: string, options?: Partial<Manager
   }
   return {
     status,
+    refusal,
     async request(event, payload) {
       if (!socket.connected) return NO_ANSWER
       const answer = socket.timeout(ANSWER_WITHIN_MS).emitWithAck(event as string, payload)

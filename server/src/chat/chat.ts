@@ -3,6 +3,7 @@ import type { Store } from '../store/store.ts'
 import { setting } from '../store/tables.ts'
 import { Access } from './access.ts'
 import { Feed } from './feed.ts'
+import { Limiter } from './limiter.ts'
 import { Messages } from './messages.ts'
 import { People } from './people.ts'
 import { Presence } from './presence.ts'
@@ -12,6 +13,7 @@ import { Visits } from './visit.ts'
 /** The rules of the chat. It knows no socket, request or file. */
 export interface Chat {
   feed: Feed
+  limiter: Limiter
   visits: Visits
   people: People
   rooms: Rooms
@@ -19,6 +21,7 @@ export interface Chat {
 }
 
 export interface ChatOptions {
+  rateLimit: boolean
   presenceGraceMs?: number
 }
 
@@ -26,10 +29,18 @@ export async function createChat(store: Store, options: ChatOptions): Promise<Ch
   const feed = new Feed()
   store.messages.onChanges((changes) => feed.messagesChanged(changes))
   const presence = new Presence(feed, options.presenceGraceMs ?? 5000)
+  const limiter = new Limiter(options.rateLimit)
   const access = new Access(store)
   const visits = new Visits(presence)
   const classicKey = await setting(store, 'classicKey', () => nanoid(32))
-  const people = new People(store, presence, visits, classicKey)
+  const people = new People(store, presence, visits, limiter, classicKey)
   const rooms = new Rooms(store, access, presence)
-  return { feed, visits, people, rooms, messages: new Messages(store, access, people) }
+  return {
+    feed,
+    limiter,
+    visits,
+    people,
+    rooms,
+    messages: new Messages(store, access, people, limiter),
+  }
 }

@@ -6,6 +6,7 @@ import type { Message, Page, Sync } from '../../../protocol/shapes.ts'
 import { isMessage, type Entry, type Store } from '../store/store.ts'
 import type { Access } from './access.ts'
 import type { Actor } from './actor.ts'
+import type { Limiter } from './limiter.ts'
 import type { People } from './people.ts'
 import { Turns } from './turns.ts'
 
@@ -31,6 +32,7 @@ export class Messages {
     private readonly store: Store,
     private readonly access: Access,
     private readonly people: People,
+    private readonly limiter: Limiter,
   ) {}
 
   async page(actor: Actor, { roomId, limit, ...range }: Payload<'message:get'>): Promise<Page> {
@@ -93,6 +95,7 @@ export class Messages {
     roomId: string,
     write: (senderName: string) => Promise<Result>,
   ): Promise<Result> {
+    this.limiter.spend('writes', actor.userId)
     const { written } = await this.#turns.take(actor.userId, async () => {
       const { username } = await this.people.get(actor)
       await this.access.room(actor, roomId)

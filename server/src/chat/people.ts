@@ -5,6 +5,7 @@ import type { Session, User } from '../../../protocol/shapes.ts'
 import type { Store } from '../store/store.ts'
 import type { UserRow } from '../store/tables.ts'
 import type { Actor } from './actor.ts'
+import type { Limiter } from './limiter.ts'
 import type { Presence } from './presence.ts'
 import type { Visits } from './visit.ts'
 
@@ -25,10 +26,12 @@ export class People {
     private readonly store: Store,
     private readonly presence: Presence,
     private readonly visits: Visits,
+    private readonly limiter: Limiter,
     private readonly classicKey: string,
   ) {}
 
-  async signIn(username: string): Promise<Session> {
+  async signIn(username: string, address: string): Promise<Session> {
+    this.limiter.spend('signIns', address)
     const [userId, token, createdAt] = [nanoid(12), nanoid(32), new Date().toISOString()]
     const sessions = [{ tokenHash: hashOf(token), createdAt }]
     await this.store.users.update(userId, () => ({ userId, username, createdAt, sessions }))
@@ -42,13 +45,14 @@ export class People {
   }
 
   /** A classic client's own id is its secret. Everyone else sees one that is derived from it. */
-  async classicGuest(secret: string, username: string): Promise<User> {
+  async classicGuest(secret: string, username: string, address: string): Promise<User> {
     const userId = createHmac('sha256', this.classicKey)
       .update(secret)
       .digest('base64url')
       .slice(0, 16)
     const guest = { userId, username, createdAt: new Date().toISOString(), sessions: [] }
     const found = await this.store.users.get(userId)
+    if (!found) this.limiter.spend('signIns', address)
     return describe(found ?? (await this.store.users.update(userId, (row) => row ?? guest)))
   }
 
@@ -60,6 +64,7 @@ export class People {
     const current = await this.get(actor)
     if (current.username === username) return current
     const { userId } = actor
+    this.limiter.spend('writes', userId)
     await this.store.users.update(userId, (row) => ({ ...known(row), username }))
     for (const visit of this.visits.of(userId)) visit.user = { userId, username }
     for (const { roomId } of await this.store.members.where('user', userId)) {

@@ -1,3 +1,5 @@
+import { ChatError } from '../../../protocol/errors.ts'
+import { LIMITS } from '../../../protocol/limits.ts'
 import type { ListedRoom, Room, Users } from '../../../protocol/shapes.ts'
 import type { Store } from '../store/store.ts'
 import { memberKey, type RoomRow } from '../store/tables.ts'
@@ -31,12 +33,16 @@ export class Rooms {
   /** `onAdmitted` runs before the wait for the disk, so that a connection misses nothing. */
   async join(actor: Actor, roomId: string, onAdmitted?: () => void): Promise<Room> {
     const room = await this.get(actor, roomId)
-    onAdmitted?.()
     const member = { roomId, userId: actor.userId }
-    if (!(await this.store.members.get(memberKey(member)))) {
-      // A full disk must not keep anyone from reading. The next join tries again.
-      await this.store.members.update(memberKey(member), (row) => row ?? member).catch(() => null)
+    const memberships = await this.store.members.where('user', actor.userId)
+    const isNew = !memberships.some((row) => row.roomId === roomId)
+    if (isNew && memberships.length >= LIMITS.roomsPerUser) {
+      throw new ChatError('too_large', `You can be in at most ${LIMITS.roomsPerUser} rooms.`)
     }
+    onAdmitted?.()
+    // A full disk must not keep anyone from reading. The next join tries again.
+    if (isNew)
+      await this.store.members.update(memberKey(member), (row) => row ?? member).catch(() => null)
     return room
   }
 

@@ -3,14 +3,14 @@ import { nameRequest } from '../../../protocol/requests.ts'
 import { NOBODY } from '../chat/actor.ts'
 import type { Chat } from '../chat/chat.ts'
 import { rememberToken, tokenOf } from './credentials.ts'
-import { readJson, type Env } from './request.ts'
+import { addressOf, readJson, type Env } from './request.ts'
 
 export function apiRoutes({ people, rooms }: Chat, secure: boolean): Hono<Env> {
   return new Hono<Env>()
     .get('/health', (request) => request.json({ status: 'ok' }))
     .post('/sessions', async (request) => {
       const { username } = await readJson(request, nameRequest)
-      const session = await people.signIn(username)
+      const session = await people.signIn(username, addressOf(request))
       rememberToken(request, session.token, secure)
       return request.json(session, 201)
     })

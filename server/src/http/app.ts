@@ -8,6 +8,7 @@ import { apiRoutes } from './api.ts'
 import type { Origins } from './origins.ts'
 import { pageRoutes } from './page.ts'
 import type { Env } from './request.ts'
+import { securityHeaders } from './securityHeaders.ts'
 
 export interface AppOptions {
   origins: Origins
@@ -24,12 +25,13 @@ function noSuchAddress(): never {
 export function createApp(chat: Chat, { origins, log, pageDir, secure }: AppOptions): Hono<Env> {
   const allowOthers = cors({ origin: origins.others })
   return new Hono<Env>()
+    .use(securityHeaders)
     .use('/api/*', (request, next) => {
       const { headers } = request.env.incoming
       if (!origins.allows(headers)) {
         throw new ChatError('forbidden', 'Pages of this origin are not named in CORS_ORIGINS.')
       }
-      request.header('Cache-Control', 'no-store')
+      request.env.outgoing.setHeader('Cache-Control', 'no-store')
       return headers.origin ? allowOthers(request, next) : next()
     })
     .route('/api', apiRoutes(chat, secure))
@@ -38,6 +40,8 @@ export function createApp(chat: Chat, { origins, log, pageDir, secure }: AppOpti
     .notFound(noSuchAddress)
     .onError((error, request) => {
       const failure = failureOf(error, log)
+      if (failure.retryAfterMs)
+        request.header('Retry-After', `${Math.ceil(failure.retryAfterMs / 1000)}`)
       return request.json({ error: failure }, ERROR_STATUS[failure.code])
     })
 }

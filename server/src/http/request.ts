@@ -3,7 +3,7 @@ import type { Context } from 'hono'
 import type { z } from 'zod'
 import { ChatError } from '../../../protocol/errors.ts'
 import { LIMITS } from '../../../protocol/limits.ts'
-import { validate } from '../chat/validate.ts'
+import { payloadTooLarge, validate } from '../chat/validate.ts'
 
 export type Env = { Bindings: HttpBindings }
 export type Request = Context<Env>
@@ -25,7 +25,10 @@ export async function readJson<Schema extends z.ZodType>(
   } catch {
     if (bytes <= LIMITS.payloadBytes) throw new ChatError('invalid', 'The body is not valid JSON.')
   }
-  if (bytes > LIMITS.payloadBytes)
-    throw new ChatError('too_large', 'A request can be at most 1 MB.')
+  if (bytes > LIMITS.payloadBytes) throw payloadTooLarge()
   return validate(schema, payload)
+}
+
+export function addressOf({ env }: Request): string {
+  return env.incoming.socket.remoteAddress ?? ''
 }

@@ -70,6 +70,7 @@ export class ClassicClients {
         // It sends without waiting, and later events need the identity that earlier ones carry.
         return handler && ((payload) => this.#turns.take(socket.id, () => handler(payload)))
       },
+      this.chat.limiter,
       this.log,
     )
     // It does not ask again after reconnecting, and would go on showing old lists.
@@ -113,7 +114,7 @@ export class ClassicClients {
     if (secret === undefined)
       throw new ChatError('unauthorized', 'Send user:add with a userId first.')
     const { socket, roomId } = guest
-    const user = await this.chat.people.classicGuest(secret, username)
+    const user = await this.chat.people.classicGuest(secret, username, socket.handshake.address)
     await this.chat.rooms.join(user, roomId)
     const visit = this.chat.visits.begin(user)
     guest.identity = { secret, userId: user.userId, visit }

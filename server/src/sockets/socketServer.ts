@@ -15,6 +15,7 @@ import type { Origins } from '../http/origins.ts'
 import type { Log } from '../log.ts'
 import { answerEvents } from './answer.ts'
 import { ClassicClients } from './classic.ts'
+import { dropStalledReaders } from './stalls.ts'
 
 export interface Heartbeat {
   pingInterval: number
@@ -40,7 +41,8 @@ export function serveSockets(http: HttpServer, chat: Chat, options: SocketOption
   const io = new Server(http, {
     ...heartbeat,
     serveClient: false,
-    maxHttpBufferSize: LIMITS.payloadBytes,
+    maxHttpBufferSize: LIMITS.frameBytes,
+    connectTimeout: 20_000,
     cors: { origin: origins.others, credentials: true },
     allowRequest: (request, decide) => {
       // JSONP polling is loaded by a script tag, which any page may use and which sends no Origin.
@@ -48,6 +50,7 @@ export function serveSockets(http: HttpServer, chat: Chat, options: SocketOption
       decide('This origin may not connect.', !jsonp && origins.allows(request.headers))
     },
   })
+  dropStalledReaders(io)
   const classic = new ClassicClients(chat, log)
 
   io.use((socket, next) => {
@@ -73,17 +76,29 @@ export function serveSockets(http: HttpServer, chat: Chat, options: SocketOption
   return io
 }
 
-async function admit({ handshake }: Socket, { people, rooms }: Chat): Promise<Admission> {
-  const { auth, query } = handshake
+async function admit(socket: Socket, { people, rooms, limiter }: Chat): Promise<Admission> {
+  const { auth, query, address } = socket.handshake
   const roomId = query.roomId ? validate(requests['room:join'], query).roomId : undefined
   if (auth.token !== undefined) {
     const user = await people.authenticate(auth.token)
     if (roomId) await rooms.join(user, roomId)
+    holdUntilClosed(socket, limiter.connect(address, user.userId))
     return { user, roomId }
   }
   if (!roomId) throw new ChatError('unauthorized', 'Connect with a token from POST /api/sessions.')
   await rooms.get(NOBODY, roomId)
+  holdUntilClosed(socket, limiter.connect(address))
   return { roomId }
+}
+
+/** A socket whose transport closes during admission never connects, and so never disconnects. */
+function holdUntilClosed(socket: Socket, release: () => void): void {
+  if (socket.conn.readyState !== 'open') return release()
+  socket.conn.on('close', release)
+  socket.on('disconnect', () => {
+    socket.conn.off('close', release)
+    release()
+  })
 }
 
 function serve(socket: Socket, user: User, chat: Chat, log: Log, firstRoom?: string): void {
@@ -102,7 +117,7 @@ function serve(socket: Socket, user: User, chat: Chat, log: Log, firstRoom?: str
   registerMessageHandlers(connection, chat)
   registerUserHandlers(connection, chat)
   registerRoomHandlers(connection, chat)
-  answerEvents(socket, (event) => handlers.find(event), log)
+  answerEvents(socket, (event) => handlers.find(event), chat.limiter, log)
   socket.on('disconnect', () => visit.end())
   if (firstRoom) connection.listenTo(firstRoom)
 }

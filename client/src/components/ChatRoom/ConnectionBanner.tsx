@@ -4,13 +4,15 @@ import { useClient } from '../../hooks/useClient.ts'
 import { useObservable } from '../../hooks/useObservable.ts'
 
 export function ConnectionBanner(): ReactNode {
-  const offline = useObservable(useClient().client.link.status) === 'offline'
+  const { link } = useClient().client
+  const offline = useObservable(link.status) === 'offline'
+  const reason = useObservable(link.refusal) ?? 'Connection lost.'
   return (
     <div className="banner-slot" role="status">
       {offline && (
         <p className="banner when-slow">
           <WifiOff size={16} />
-          Connection lost. Reconnecting…
+          {reason} Reconnecting…
         </p>
       )}
     </div>
