@@ -1,0 +1,27 @@
+import { cpus, totalmem } from 'node:os'
+import { parseArgs } from 'node:util'
+import { joining, memory } from './scenarios/connections.ts'
+import { delivery } from './scenarios/delivery.ts'
+import { page } from './scenarios/page.ts'
+import { start } from './scenarios/start.ts'
+import { throughput } from './scenarios/throughput.ts'
+import { tableRow } from './support/report.ts'
+
+const SCENARIOS = new Map(Object.entries({ throughput, delivery, joining, memory, start, page }))
+
+const { values, positionals } = parseArgs({
+  options: { full: { type: 'boolean', default: false } },
+  allowPositionals: true,
+})
+const names = positionals.length > 0 ? positionals : [...SCENARIOS.keys()]
+if (!names.every((name) => SCENARIOS.has(name))) {
+  console.error(`Usage: yarn bench [--full] [${[...SCENARIOS.keys()].join(' | ')}]...`)
+  process.exit(1)
+}
+
+const machine = `${cpus().length} × ${cpus()[0]?.model}, ${Math.round(totalmem() / 2 ** 30)} GB`
+console.log(`${values.full ? 'Full' : 'Quick'} run on ${machine}, Node ${process.versions.node}\n`)
+console.log('| scenario | measured | result | target |\n| --- | --- | --- | --- |')
+for (const name of names) {
+  for (const finding of await SCENARIOS.get(name)!(values.full)) console.log(tableRow(finding))
+}
