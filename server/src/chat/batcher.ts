@@ -5,6 +5,8 @@ export interface Pace {
   rest: number
 }
 
+const LONGEST_REST_MS = 2500
+
 /**
  * Sends at once when a key is quiet. When it is busy, all that arrives during the rest after one
  * send goes out as the next, so the work of sending follows the audience and not the traffic.
@@ -33,7 +35,10 @@ export class Batcher<Item> {
     if (items.length === 0) return
     const started = performance.now()
     this.send(key, items)
-    const restMs = Math.max(this.pace.gapMs, (performance.now() - started) * this.pace.rest)
+    const restMs = Math.max(
+      this.pace.gapMs,
+      Math.min(LONGEST_REST_MS, (performance.now() - started) * this.pace.rest),
+    )
     if (restMs < 1) return
     const waiting: Item[] = []
     const timer = setTimeout(() => this.#flush(key, waiting), restMs).unref()

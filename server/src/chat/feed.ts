@@ -12,7 +12,7 @@ export class Feed {
     this.#publish('message:changes', merge(batch)),
   )
 
-  readonly #users = new Batcher<Users>({ gapMs: 100, rest: 8 }, (roomId, batch) =>
+  readonly #users = new Batcher<Users>({ gapMs: 100, rest: 25 }, (roomId, batch) =>
     this.#publish('user:changes', { roomId, users: Object.assign({}, ...batch) as Users }),
   )
 

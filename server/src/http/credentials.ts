@@ -1,4 +1,4 @@
-import { getCookie, setCookie } from 'hono/cookie'
+import { generateCookie, getCookie } from 'hono/cookie'
 import type { Request } from './request.ts'
 
 const COOKIE = 'parlor'
@@ -6,13 +6,14 @@ const YEAR_IN_SECONDS = 365 * 24 * 60 * 60
 
 /** For `<img>` and the like, which cannot set a header. */
 export function rememberToken(request: Request, token: string, secure: boolean): void {
-  setCookie(request, COOKIE, token, {
+  const cookie = generateCookie(COOKIE, token, {
     httpOnly: true,
     sameSite: 'Strict',
     path: '/api',
     maxAge: YEAR_IN_SECONDS,
     secure,
   })
+  request.env.outgoing.setHeader('Set-Cookie', cookie)
 }
 
 /** The cookie counts for same-origin GETs only, so another page cannot act with it. */

@@ -8,24 +8,31 @@ import { payloadTooLarge, validate } from '../chat/validate.ts'
 export type Env = { Bindings: HttpBindings }
 export type Request = Context<Env>
 
-export async function readJson<Schema extends z.ZodType>(
-  { env }: Request,
-  schema: Schema,
-): Promise<z.output<Schema>> {
+function readBody({ env: { incoming } }: Request): Promise<string> {
   const chunks: Buffer[] = []
   let bytes = 0
+  return new Promise((resolve, reject) => {
+    incoming
+      .on('data', (chunk: Buffer) => {
+        if ((bytes += chunk.length) <= LIMITS.payloadBytes) chunks.push(chunk)
+        else reject(payloadTooLarge())
+      })
+      .on('end', () => resolve(Buffer.concat(chunks).toString()))
+      .on('error', () => reject(new ChatError('invalid', 'The request was cut short.')))
+  })
+}
+
+export async function readJson<Schema extends z.ZodType>(
+  request: Request,
+  schema: Schema,
+): Promise<z.output<Schema>> {
+  const body = await readBody(request)
   let payload: unknown
   try {
-    for await (const chunk of env.incoming.iterator({ destroyOnReturn: false })) {
-      bytes += (chunk as Buffer).length
-      if (bytes > LIMITS.payloadBytes) break
-      chunks.push(chunk as Buffer)
-    }
-    payload = JSON.parse(Buffer.concat(chunks).toString())
+    payload = JSON.parse(body)
   } catch {
-    if (bytes <= LIMITS.payloadBytes) throw new ChatError('invalid', 'The body is not valid JSON.')
+    throw new ChatError('invalid', 'The body is not valid JSON.')
   }
-  if (bytes > LIMITS.payloadBytes) throw payloadTooLarge()
   return validate(schema, payload)
 }
 

@@ -43,7 +43,7 @@ export function serveSockets(http: HttpServer, chat: Chat, options: SocketOption
     serveClient: false,
     maxHttpBufferSize: LIMITS.frameBytes,
     connectTimeout: 20_000,
-    cors: { origin: origins.others, credentials: true },
+    cors: origins.others.length > 0 ? { origin: origins.others, credentials: true } : undefined,
     allowRequest: (request, decide) => {
       // JSONP polling is loaded by a script tag, which any page may use and which sends no Origin.
       const jsonp = new URLSearchParams(request.url?.split('?')[1]).has('j')

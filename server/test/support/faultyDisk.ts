@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs'
 import { basename } from 'node:path'
 import { realDisk } from '../../src/store/json/disk.ts'
 
@@ -11,7 +12,7 @@ export function faultyDisk() {
       await control.before(step, file)
       if (control.fails(step, file)) {
         // A disk that fills up takes part of what it is given.
-        if (step === 'write') await (await realDisk.write(args[0], args[1].subarray(0, 20))).close()
+        if (step === 'write') writeFileSync(args[0], args[1].subarray(0, 20))
         throw Object.assign(new Error('no space left on device'), { code: 'ENOSPC' })
       }
       const result = await realDisk[step](...args)

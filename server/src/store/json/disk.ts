@@ -1,51 +1,65 @@
-import { open, rename, type FileHandle } from 'node:fs/promises'
+import fs from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { promisify } from 'node:util'
 import { errorCode } from '../../problem.ts'
 
 /** The steps of a durable write. Tests wrap them, to see their order and to make each one fail. */
 export interface Disk {
-  write(path: string, bytes: Buffer): Promise<FileHandle>
-  sync(file: FileHandle, path: string): Promise<void>
+  /** Returns the file, still open. */
+  write(path: string, bytes: Buffer): Promise<number>
+  sync(file: number, path: string): Promise<void>
   rename(from: string, to: string): Promise<void>
   syncFolder(path: string): Promise<void>
 }
 
 const isWindows = process.platform === 'win32'
+const fsync = promisify(fs.fsync)
+const LARGEST_INLINE_WRITE = 1_000_000
 
+// Only the flushes wait for the device. The other calls take less time than a trip to the thread
+// pool and back, which on a busy server also costs a turn of the event loop each.
 export const realDisk: Disk = {
   async write(path, bytes) {
-    const file = await open(path, 'w', 0o600)
+    const file = fs.openSync(path, 'w', 0o600)
     try {
-      await file.writeFile(bytes)
+      if (bytes.length <= LARGEST_INLINE_WRITE) fs.writeFileSync(file, bytes)
+      else await promisify(fs.writeFile)(file, bytes)
       return file
     } catch (error) {
-      await file.close()
+      fs.closeSync(file)
       throw error
     }
   },
 
-  sync: (file) => file.sync(),
+  sync: (file) => fsync(file),
 
   async rename(from, to) {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await rename(from, to)
-      } catch (error) {
-        // A virus scanner holds a new file for a moment.
-        const held = isWindows && ['EPERM', 'EBUSY', 'EACCES'].includes(errorCode(error) ?? '')
-        if (!held || attempt === 10) throw error
-        await sleep(attempt * 20)
-      }
+    if (isWindows) return renamePatiently(from, to)
+    // While the old file is open its blocks are not freed, so that work falls after the ack.
+    const old = fs.existsSync(to) ? fs.openSync(to, 'r') : undefined
+    try {
+      fs.renameSync(from, to)
+    } finally {
+      if (old !== undefined) setTimeout(() => fs.close(old, () => undefined), 3)
     }
   },
 
   async syncFolder(path) {
     if (isWindows) return
-    const folder = await open(path, 'r')
-    try {
-      await folder.sync()
-    } finally {
-      await folder.close()
-    }
+    const folder = fs.openSync(path, 'r')
+    await fsync(folder).finally(() => fs.closeSync(folder))
   },
+}
+
+/** On Windows a virus scanner holds a new file for a moment. */
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return fs.renameSync(from, to)
+    } catch (error) {
+      const held = ['EPERM', 'EBUSY', 'EACCES'].includes(errorCode(error) ?? '')
+      if (!held || attempt === 10) throw error
+      await sleep(attempt * 20)
+    }
+  }
 }

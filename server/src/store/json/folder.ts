@@ -1,4 +1,12 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+} from 'node:fs'
 import { unlink } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import type { Log } from '../../log.ts'
@@ -55,7 +63,7 @@ export class Folder {
     const temporary = path + TEMPORARY
     try {
       const file = await this.disk.write(temporary, bytes)
-      await this.disk.sync(file, temporary).finally(() => file.close())
+      await this.disk.sync(file, temporary).finally(() => closeSync(file))
       await this.#rescueForeignEdit(name)
       const fingerprint = this.#fingerprint(name + TEMPORARY)
       await this.disk.rename(temporary, path)

@@ -19,30 +19,48 @@ function lines(rows: unknown[], follows = false): string {
   return rows.map((row, at) => (at > 0 || follows ? ',\n' : '\n') + JSON.stringify(row)).join('')
 }
 
-/** Turns a document into bytes. When rows were only appended, it serialises just the new ones. */
+/**
+ * Turns a document into bytes, which are good until the next call. When rows were only appended, it
+ * serialises just those, into the buffer that already holds the others.
+ */
 export class Serialiser {
-  #last: { rows: unknown[]; bytes: Buffer; checksum: number } | undefined
+  #buffer = Buffer.alloc(0)
+  #length = 0
+  #checksum = 0
+  #afterRows: { rows: unknown[]; length: number; checksum: number } | undefined
 
   /** `list` is the key of the main array. */
   constructor(private readonly list: string) {}
 
   serialise({ [this.list]: main, ...rest }: Content): Buffer {
     const rows = main as unknown[]
-    const known = this.#last?.rows.every((row, at) => row === rows[at]) ? this.#last : undefined
-    const start = known?.bytes ?? Buffer.from(`{"format": ${FORMAT},\n"${this.list}": [`)
+    const last = this.#afterRows
+    const known = last?.rows.every((row, at) => row === rows[at]) ? last : undefined
+    this.#length = known?.length ?? 0
+    this.#checksum = known?.checksum ?? 0
+    if (!known) this.#append(`{"format": ${FORMAT},\n"${this.list}": [`)
     const done = known?.rows.length ?? 0
-    const added = Buffer.from(lines(rows.slice(done), done > 0))
-    // zlib.crc32 forgets its running value when it is given an empty buffer.
-    const before = known?.checksum ?? crc32(start)
-    const checksum = added.length > 0 ? crc32(added, before) : before
+    if (rows.length > done) this.#append(lines(rows.slice(done), done > 0))
+    this.#afterRows = { rows, length: this.#length, checksum: this.#checksum }
 
     const others = Object.entries(rest).map(([key, value]) => {
       const text = Array.isArray(value) ? `[${lines(value)}\n]` : JSON.stringify(value)
       return `,\n${JSON.stringify(key)}: ${text}`
     })
-    const end = Buffer.from(`\n]${others.join('')}`)
-    const bytes = Buffer.concat([start, added, end, Buffer.from(sealOf(crc32(end, checksum)))])
-    this.#last = { rows, bytes: bytes.subarray(0, start.length + added.length), checksum }
-    return bytes
+    this.#append(`\n]${others.join('')}`)
+    this.#append(sealOf(this.#checksum))
+    return this.#buffer.subarray(0, this.#length)
+  }
+
+  #append(text: string): void {
+    const start = this.#length
+    this.#length += Buffer.byteLength(text)
+    if (this.#length > this.#buffer.length) {
+      const larger = Buffer.allocUnsafe(Math.ceil(this.#length * 1.5))
+      this.#buffer.copy(larger, 0, 0, start)
+      this.#buffer = larger
+    }
+    this.#buffer.write(text, start)
+    this.#checksum = crc32(this.#buffer.subarray(start, this.#length), this.#checksum)
   }
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises'
 import { Problem } from '../../problem.ts'
 import type { Table, TableSpec } from '../tables.ts'
 import type { CommitQueue, Draft, Target } from './commitQueue.ts'
@@ -5,6 +6,9 @@ import { Document } from './document.ts'
 import type { Folder } from './folder.ts'
 import type { Content } from './format.ts'
 import { isRecord, readContent } from './read.ts'
+
+/** A table rests after a write, so that a crowd signing in shares a few writes and messages get their turn. */
+const REST_MS = 20
 
 interface TableDraft<Row> extends Draft {
   changed: Map<string, Row | undefined>
@@ -17,6 +21,7 @@ export class JsonTable<Row, Index extends string = never>
   readonly #rows = new Map<string, Row>()
   readonly #indexed = new Map<string, Set<string>>()
   readonly #document: Document<Content>
+  #resting: Promise<void> | undefined
 
   constructor(
     private readonly name: string,
@@ -52,7 +57,11 @@ export class JsonTable<Row, Index extends string = never>
     return this.getMany(this.#indexed.get(`${index}:${value}`) ?? [])
   }
 
-  update<Next extends Row | undefined>(key: string, change: (row?: Row) => Next): Promise<Next> {
+  async update<Next extends Row | undefined>(
+    key: string,
+    change: (row?: Row) => Next,
+  ): Promise<Next> {
+    if (this.#resting) await this.#resting
     return this.queue.submit(
       () => this,
       ({ changed }: TableDraft<Row>) => {
@@ -71,12 +80,16 @@ export class JsonTable<Row, Index extends string = never>
 
   async #commit(changed: Map<string, Row | undefined>): Promise<void> {
     if (changed.size === 0) return
-    const rows: (Row | undefined)[] = []
-    for (const [key, row] of this.#rows) rows.push(changed.has(key) ? changed.get(key) : row)
-    for (const [key, row] of changed) if (!this.#rows.has(key)) rows.push(row)
-    const next = { ...this.#document.data, [this.name]: rows.filter((row) => row !== undefined) }
+    const rows = (this.#document.data[this.name] as Row[]).slice()
+    for (const [key, row] of changed) {
+      const previous = this.#rows.get(key)
+      const at = previous === undefined ? rows.length : rows.indexOf(previous)
+      rows.splice(at, 1, ...(row === undefined ? [] : [row]))
+    }
+    const next = { ...this.#document.data, [this.name]: rows }
     await this.queue.write(this.#document, next)
     for (const [key, row] of changed) this.#set(key, row)
+    this.#resting ??= sleep(REST_MS).then(() => (this.#resting = undefined))
   }
 
   #load(row: Row): boolean {
