@@ -20,5 +20,11 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   forbidOnly: !!process.env.CI,
   reporter: 'list',
-  use: { launchOptions, locale: 'en-US' },
+  use: {
+    launchOptions: {
+      ...launchOptions,
+      args: ['--use-fake-device-for-media-stream', '--use-fake-ui-for-media-stream'],
+    },
+    locale: 'en-US',
+  },
 })

@@ -3,11 +3,14 @@ import { parseArgs } from 'node:util'
 import { joining, memory } from './scenarios/connections.ts'
 import { delivery } from './scenarios/delivery.ts'
 import { page } from './scenarios/page.ts'
+import { search } from './scenarios/search.ts'
 import { start } from './scenarios/start.ts'
 import { throughput } from './scenarios/throughput.ts'
 import { tableRow } from './support/report.ts'
 
-const SCENARIOS = new Map(Object.entries({ throughput, delivery, joining, memory, start, page }))
+const SCENARIOS = new Map(
+  Object.entries({ throughput, delivery, joining, memory, start, search, page }),
+)
 
 const { values, positionals } = parseArgs({
   options: { full: { type: 'boolean', default: false } },

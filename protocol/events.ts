@@ -1,7 +1,21 @@
 import type { z } from 'zod'
 import type { Ack } from './errors.ts'
 import type { requests } from './requests.ts'
-import type { Changes, Message, Page, Room, Sync, UserChanges, Users } from './shapes.ts'
+import type {
+  Changes,
+  InboxChanges,
+  InboxRoom,
+  ListedRoom,
+  Message,
+  Page,
+  Receipts,
+  Room,
+  Sync,
+  Typists,
+  User,
+  UserChanges,
+  Users,
+} from './shapes.ts'
 
 export type RequestName = keyof typeof requests
 export type Payload<E extends RequestName> = z.output<(typeof requests)[E]>
@@ -9,6 +23,16 @@ export type Payload<E extends RequestName> = z.output<(typeof requests)[E]>
 /** What each request's ack carries beside `ok: true`. */
 interface Answers {
   'room:join': { room: Room }
+  'room:list': { rooms: ListedRoom[] }
+  'room:create': { room: Room }
+  'room:direct': { room: Room }
+  'room:update': { room: Room }
+  'inbox:get': { rooms: InboxRoom[] }
+  'receipt:get': { receipts: Receipts }
+  'message:react': { message: Message }
+  'message:find': { messages: Message[] }
+  'message:search': { messages: Message[] }
+  'user:search': { users: User[] }
   'message:get': Page
   'message:add': { message: Message }
   'message:edit': { message: Message }
@@ -24,6 +48,15 @@ export type Reply<E extends RequestName> = Ack<Answer<E>>
 export interface RoomNews {
   'message:changes': Changes
   'user:changes': UserChanges
+  'receipt:changes': { roomId: string; receipts: Receipts }
+  'typing:changes': { roomId: string; typists: Typists }
 }
 
-export type ServerEvents = { [E in keyof RoomNews]: (news: RoomNews[E]) => void }
+/** What the server tells one person. */
+export interface OwnNews {
+  'inbox:changes': InboxChanges
+}
+
+type News = RoomNews & OwnNews
+
+export type ServerEvents = { [E in keyof News]: (news: News[E]) => void }

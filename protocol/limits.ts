@@ -2,6 +2,13 @@
 export const LIMITS = {
   textLength: 10_000,
   nameLength: 64,
+  topicLength: 250,
+  queryLength: 200,
+  searchHits: 50,
+  unreadCounted: 1000,
+  reactionsPerMessage: 30,
+  filesPerMessage: 10,
+  fileBytes: 100 * 2 ** 20,
   defaultPage: 50,
   largestPage: 100,
   syncPage: 200,
@@ -16,10 +23,12 @@ export const LIMITS = {
 } as const
 
 export const RATES = {
-  /** Sends, edits and deletions, for each user. */
+  /** Sends, edits, uploads and every other stored change. This and the next two are for each user. */
   writes: { burst: 60, perSecond: 10, refusal: 'You are sending too fast. Wait a moment.' },
   /** Events of any kind, for each connection. */
   events: { burst: 1000, perSecond: 100, refusal: 'You are asking too often. Wait a moment.' },
+  searches: { burst: 30, perSecond: 1, refusal: 'You are searching too often. Wait a moment.' },
+  newRooms: { burst: 50, perSecond: 0.1, refusal: 'You are making rooms too fast. Wait a moment.' },
   /** New guests, for each address. */
   signIns: {
     burst: 500,
@@ -36,3 +45,5 @@ export function isLongerThan(text: string, codePoints: number): boolean {
 }
 
 export const TEXT_TOO_LONG = `A message can have at most ${LIMITS.textLength.toLocaleString('en')} characters.`
+
+export const FILE_TOO_LARGE = `A file can be at most ${LIMITS.fileBytes / 2 ** 20} MB.`

@@ -38,3 +38,8 @@ export function nameProblem(name: string): string | undefined {
   }
   return undefined
 }
+
+/** A closed room's id says nothing of its name, and its kind can be told from the id alone. */
+export function kindOfRoomId(roomId: string): 'public' | 'private' | 'direct' {
+  return (/^(private|direct)-[\da-f]{20}$/.exec(roomId)?.[1] as 'private' | 'direct') ?? 'public'
+}

@@ -11,13 +11,64 @@ export interface Message {
   /** The room's clock at its last change. */
   rev: number
   editedAt?: string
+  /** The `messageId` that it answers. The quote is looked up, so it follows edits and deletion. */
+  replyTo?: string
+  /** The `userId`s that its text names. */
+  mentions?: string[]
+  reactions?: Reaction[]
+  attachments?: Attachment[]
+}
+
+export interface Reaction {
+  emoji: string
+  userIds: string[]
+}
+
+export interface Attachment {
+  fileId: string
+  name: string
+  /** What the server found it to be. Anything but an image, audio or video is `application/octet-stream`. */
+  type: string
+  size: number
+  width?: number
+  height?: number
 }
 
 export interface Room {
   roomId: string
   name: string
   kind: 'public' | 'private' | 'direct'
+  topic?: string
+  archived?: true
+  createdBy?: string
+  /** In a direct room, the other person, whose name is the room's. */
+  userId?: string
 }
+
+/** A room as one of its members stands in it. */
+export interface InboxRoom extends Room {
+  lastSeq: number
+  readSeq: number
+  /** Unread messages of others, counted up to 1,000. */
+  unread: number
+  /** Those of them that name this person. In a direct room, all. */
+  mentions: number
+  muted: boolean
+  /** The latest of those, for a notification. */
+  alert?: Pick<Message, 'messageId' | 'seq' | 'senderName' | 'messageText'>
+}
+
+export interface InboxChanges {
+  rooms: InboxRoom[]
+  /** Rooms that this person is no longer in. */
+  left: string[]
+}
+
+/** How far each person has got in a room, as `seq`s, by userId. */
+export type Receipts = Record<string, { delivered: number; read: number }>
+
+/** The name of each person who is typing, by userId, or null for one who has stopped. */
+export type Typists = Record<string, string | null>
 
 export interface ListedRoom extends Room {
   online: number
@@ -33,7 +84,7 @@ export interface Session {
   user: User
 }
 
-export type Users = Record<string, { username: string; online: boolean }>
+export type Users = Record<string, { username: string; online: boolean; left?: true }>
 
 export interface UserChanges {
   roomId: string

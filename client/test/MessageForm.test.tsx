@@ -3,11 +3,22 @@ import { fireEvent, render, screen } from '@testing-library/react'
 import userEvent from '@testing-library/user-event'
 import { expect, it, vi } from 'vitest'
 import { MessageForm } from '../src/components/MessageForm/MessageForm.tsx'
+import { Uploads } from '../src/lib/uploads.ts'
 import './support/dom.ts'
 
 function renderForm(roomId = 'free') {
   const onSend = vi.fn()
-  const { unmount } = render(<MessageForm roomId={roomId} roomName={roomId} onSend={onSend} />)
+  const { unmount } = render(
+    <MessageForm
+      roomId={roomId}
+      roomName={roomId}
+      people={[]}
+      uploads={new Uploads('')}
+      onSend={(text) => onSend(text)}
+      onIntent={vi.fn()}
+      onTyping={vi.fn()}
+    />,
+  )
   return { onSend, unmount, box: screen.getByLabelText('Message') }
 }
 

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { oldRows, readHistory } from '../../server/test/support/history.ts'
+import { upload } from '../../server/test/support/peer.ts'
 import { expectConvergence } from './support/converge.ts'
 
 const ask = (tab, event, message, more) => {
@@ -14,6 +15,27 @@ const changes = {
     ;(tab.sent ??= []).push(text)
   },
   edit: ({ tab, own, text }) => ask(tab, 'message:edit', own, { messageText: `edited ${text}` }),
+  reply: ({ tab, any, text }) =>
+    tab.client.outbox.add({
+      roomId: 'free',
+      messageText: `@Ana @Ben re ${text}`,
+      replyTo: any?.messageId,
+    }),
+  react: ({ tab, any, at }) =>
+    ask(tab, 'message:react', any, { emoji: ['👍', '🎉'][at % 2], on: at % 3 > 0 }),
+  async attach({ parlor, tab, text }) {
+    const { body } = await upload(parlor.url, tab.person, 'free', 'notes.txt', text)
+    tab.client.outbox.add({ roomId: 'free', messageText: '' }, [body.file])
+  },
+  read: ({ tab, any }) => any && tab.room.marks.markRead(any.seq),
+  mute: ({ tab, at }) =>
+    void tab.client.link.request('room:mute', { roomId: 'free', muted: at % 2 === 0 }),
+  topic: ({ tab, text }) =>
+    void tab.client.link.request('room:update', { roomId: 'free', topic: text }),
+  joinOrLeave: ({ tab, at }) =>
+    void tab.client.link.request(at % 2 ? 'room:join' : 'room:leave', { roomId: 'job' }),
+  rename: ({ tab, at }) =>
+    void tab.client.link.request('user:add', { username: ['Ana', 'Ben', 'Cy'][at % 3] }),
   remove: ({ tab, own }) => ask(tab, 'message:remove', own),
 }
 
@@ -21,7 +43,12 @@ it('brings every client to the history of the server', { timeout: 120_000 }, () 
   expectConvergence({
     changes,
     files: { 'messages.json': { messages: oldRows(120) } },
-    snapshot: (tab) => tab.timeline.state.get().messages,
+    snapshot: ({ timeline, client, room }) => ({
+      timeline: timeline.state.get(),
+      inbox: client.inbox.state.get(),
+      people: room.roster.users.state.get(),
+      receipts: room.receipts.state.get(),
+    }),
     afterwards({ parlor, tab }) {
       const stored = readHistory(parlor.dbDir)
       expect(tab.timeline.state.get().messages).toEqual(stored)

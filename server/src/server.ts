@@ -26,6 +26,8 @@ export interface RunningServer {
 
 const PAGE_DIR = fileURLToPath(new URL('../../page', import.meta.url))
 
+const UPLOAD_WITHIN_MS = 60 * 60_000
+
 function urlOf(host: string, port: number): string {
   return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`
 }
@@ -39,11 +41,15 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
     const origins = new Origins(options.corsOrigins, publicUrl)
     const secure = publicUrl?.startsWith('https:') ?? false
     const app = createApp(chat, { origins, log, secure, pageDir: PAGE_DIR })
-    const http = createHttpServer(getRequestListener(app.fetch))
+    const http = createHttpServer(
+      { requestTimeout: UPLOAD_WITHIN_MS },
+      getRequestListener(app.fetch),
+    )
     const io = serveSockets(http, chat, { ...options, origins })
     const url = urlOf(host, await listen(http, host, port))
 
     const close = async (): Promise<void> => {
+      await chat.close()
       await store.close()
       await new Promise((resolve) => setImmediate(resolve))
       chat.feed.close()

@@ -7,6 +7,15 @@ const origin = webAddress
   .refine((url) => url.href === `${url.origin}/`)
   .transform((url) => url.origin)
 
+const size = z
+  .string()
+  .regex(/^\d+(\.\d+)? ?([KMGT]i?)?B?$/i)
+  .transform(
+    (text) =>
+      parseFloat(text) *
+      1024 ** ('KMGT'.indexOf(/[KMGT]/.exec(text.toUpperCase())?.[0] ?? '-') + 1),
+  )
+
 interface Setting<Value> {
   variable: string
   fallback?: string
@@ -54,6 +63,13 @@ export const SETTINGS = {
     meaning: 'the address that people use, behind a proxy',
     expected: 'an address with no path, such as https://chat.example.org',
     schema: origin.optional(),
+  },
+  uploadQuota: {
+    variable: 'UPLOAD_QUOTA',
+    fallback: '10GB',
+    meaning: 'how much all uploads together may take',
+    expected: 'a size, such as 500MB or 20GB',
+    schema: size,
   },
   rateLimit: {
     variable: 'RATE_LIMIT',

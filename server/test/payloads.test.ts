@@ -15,6 +15,12 @@ const fields = [
   'epoch',
   'username',
   'userId',
+  'name',
+  'query',
+  'emoji',
+  'replyTo',
+  'fileIds',
+  'read',
 ]
 const nearlyRight = fc.record(
   {

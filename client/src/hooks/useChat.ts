@@ -1,25 +1,35 @@
 import { useEffect, useMemo } from 'react'
-import type { Users } from '../../../protocol/shapes.ts'
-import type { LinkFailure } from '../sync/link.ts'
+import type { Attachment, Receipts, Users } from '../../../protocol/shapes.ts'
+import { failureIn, type LinkFailure } from '../sync/link.ts'
 import type { Unsent } from '../sync/outbox.ts'
 import type { Admission } from '../sync/roomSync.ts'
 import type { Notice } from '../sync/roster.ts'
-import type { TimelineState } from '../sync/timeline.ts'
+import type { Timeline, TimelineState } from '../sync/timeline.ts'
 import { useClient } from './useClient.ts'
+import { useInbox } from './useInbox.ts'
 import { useObservable } from './useObservable.ts'
 
-export interface ChatActions {
-  sendMessage(messageText: string): void
-  /** Resolves to the reason, if it failed. */
-  removeMessage(messageId: string): Promise<LinkFailure | undefined>
-  loadOlder(): Promise<void>
-  loadNewer(): Promise<void>
-  loadLatest(): Promise<void>
-  setFollowing(following: boolean): void
+/** Resolves to the reason, if it failed. */
+type Done = Promise<LinkFailure | undefined>
+
+/** These stay the same from one render to the next. */
+export interface ChatActions extends Pick<
+  Timeline,
+  'loadOlder' | 'loadNewer' | 'loadLatest' | 'setFollowing' | 'revealMessage' | 'revealAfter'
+> {
+  sendMessage(messageText: string, extras?: { replyTo?: string; attachments?: Attachment[] }): void
+  editMessage(messageId: string, messageText: string): Done
+  removeMessage(messageId: string): Done
+  react(messageId: string, emoji: string, on: boolean): Done
+  setTyping(typing: boolean): void
+  markRead(seq: number): void
+  rejoin(): void
 }
 
 export interface Chat extends Admission, TimelineState, ChatActions {
+  roomId: string
   users: Users
+  receipts: ReadonlyMap<string, Receipts[string]> | undefined
   notices: Notice[]
   /** Own messages that the server does not have yet, oldest first. */
   unsent: Unsent[]
@@ -29,7 +39,7 @@ export interface Chat extends Admission, TimelineState, ChatActions {
 export function useChat(roomId: string): Chat {
   const { client } = useClient()
   const room = client.room(roomId)
-  useEffect(() => room.join(), [room])
+  useEffect(() => room.open(), [room])
 
   const timeline = useObservable(room.timeline.state)
   const outbox = useObservable(client.outbox.unsent)
@@ -44,25 +54,40 @@ export function useChat(roomId: string): Chat {
   )
 
   const actions = useMemo((): ChatActions => {
-    const { loadOlder, loadNewer, loadLatest, setFollowing } = room.timeline
+    const { request } = client.link
+    const { loadOlder, loadNewer, loadLatest, setFollowing, revealMessage, revealAfter } =
+      room.timeline
     return {
-      sendMessage: (messageText) => client.outbox.add({ roomId, messageText }),
-      async removeMessage(messageId) {
-        const answer = await client.link.request('message:remove', { roomId, messageId })
-        return answer.ok ? undefined : answer.error
-      },
+      sendMessage: (messageText, { replyTo, attachments } = {}) =>
+        client.outbox.add({ roomId, messageText, replyTo }, attachments),
+      editMessage: (messageId, messageText) =>
+        request('message:edit', { roomId, messageId, messageText }).then(failureIn),
+      removeMessage: (messageId) =>
+        request('message:remove', { roomId, messageId }).then(failureIn),
+      react: (messageId, emoji, on) =>
+        request('message:react', { roomId, messageId, emoji, on }).then(failureIn),
+      setTyping: room.typists.setTyping,
+      markRead: room.marks.markRead,
+      rejoin: room.open,
       loadOlder,
       loadNewer,
       loadLatest,
       setFollowing,
+      revealMessage,
+      revealAfter,
     }
   }, [client, room, roomId])
 
+  const admission = useObservable(room.admission)
+  const people = useObservable(room.roster.users.state)
   return {
-    ...useObservable(room.admission),
+    ...admission,
     ...timeline,
     ...actions,
-    users: useObservable(room.roster.users),
+    roomId,
+    room: useInbox()?.get(roomId) ?? admission.room,
+    users: useMemo(() => Object.fromEntries(people ?? []), [people]),
+    receipts: useObservable(room.receipts.state),
     notices: useObservable(room.roster.notices),
     unsent,
   }

@@ -1,10 +1,13 @@
 import { createContext, useContext } from 'react'
 import type { User } from '../../../protocol/shapes.ts'
+import type { Uploads } from '../lib/uploads.ts'
 import type { ChatClient } from '../sync/client.ts'
 
 export interface SignedIn {
   client: ChatClient
   me: User
+  token: string
+  uploads: Uploads
 }
 
 export const ClientContext = createContext<SignedIn | undefined>(undefined)

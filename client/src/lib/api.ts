@@ -1,5 +1,6 @@
 import { ChatError, type Failure } from '../../../protocol/errors.ts'
-import type { ListedRoom, Session, User } from '../../../protocol/shapes.ts'
+import type { Payload } from '../../../protocol/events.ts'
+import type { ListedRoom, Room, Session, User } from '../../../protocol/shapes.ts'
 
 interface Call {
   method?: string
@@ -22,6 +23,7 @@ async function call<Result>(path: string, { method, token, body }: Call): Promis
     }).catch(() => undefined)
     const answer = (await response?.json().catch(() => undefined)) as
       { error?: Failure } | undefined
+    if (response?.status === 204) return undefined as Result
     if (response?.ok && answer) return answer as Result
     if (!answer?.error) throw new Error(UNREACHABLE)
     const { code, message, retryAfterMs = Infinity } = answer.error
@@ -39,5 +41,10 @@ export const api = {
     call('/sessions', { method: 'POST', body: { username } }),
   rename: (token: string, username: string): Promise<{ user: User }> =>
     call('/me', { method: 'PATCH', token, body: { username } }),
+  me: (token: string): Promise<{ user: User }> => call('/me', { token }),
+  createRoom: (token: string, body: Payload<'room:create'>): Promise<{ room: Room }> =>
+    call('/rooms', { method: 'POST', token, body }),
+  withdrawFile: (token: string, fileId: string): Promise<void> =>
+    call(`/files/${fileId}`, { method: 'DELETE', token }),
   rooms: (token?: string): Promise<{ rooms: ListedRoom[] }> => call('/rooms', { token }),
 }

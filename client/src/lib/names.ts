@@ -1,3 +1,4 @@
+import { tagOf } from '../../../protocol/mentions.ts'
 import type { User } from '../../../protocol/shapes.ts'
 
 const MOODS = 'Brave Bright Calm Clever Cosy Curious Gentle Jolly Kind Lucky Merry Sunny'.split(' ')
@@ -13,12 +14,6 @@ const graphemes = new Intl.Segmenter()
 export function initialOf(name: string): string {
   const visible = name.replace(/^[\s\p{Default_Ignorable_Code_Point}]+/u, '')
   return graphemes.segment(visible).containing(0)?.segment ?? '?'
-}
-
-export function hashOf(text: string): number {
-  let hash = 2166136261
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 16777619)
-  return hash >>> 0
 }
 
 function looksOf(name: string): string {
@@ -38,5 +33,5 @@ export function namesakeTags(people: Iterable<User>): Map<string, string> {
     owners.set(name, (owners.get(name) ?? new Set()).add(userId))
   }
   const namesakes = [...owners.values()].filter((ids) => ids.size > 1).flatMap((ids) => [...ids])
-  return new Map(namesakes.map((id) => [id, hashOf(id).toString(36).padStart(4, '0').slice(-4)]))
+  return new Map(namesakes.map((id) => [id, tagOf(id)]))
 }

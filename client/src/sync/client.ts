@@ -1,28 +1,56 @@
+import type { InboxRoom } from '../../../protocol/shapes.ts'
 import type { KeyValues } from '../lib/storage.ts'
 import type { Link } from './link.ts'
+import { Mirror } from './mirror.ts'
 import { Outbox } from './outbox.ts'
 import { RoomSync } from './roomSync.ts'
+import { Task } from './task.ts'
+
+const byId = (rooms: InboxRoom[]): [string, InboxRoom][] => rooms.map((room) => [room.roomId, room])
 
 /** Everything that a tab knows of the chat, over one connection. It knows nothing of React. */
 export class ChatClient {
+  readonly inbox = new Mirror<InboxRoom>()
   readonly outbox: Outbox
   readonly #rooms = new Map<string, RoomSync>()
+  #memberOf = new Set<string>()
 
   constructor(
     readonly link: Link,
     storage: KeyValues,
   ) {
+    const known = (roomId: string): RoomSync | undefined => this.#rooms.get(roomId)
     this.outbox = new Outbox(link, storage, (message) =>
-      this.#rooms.get(message.roomId)?.timeline.accept(message),
+      known(message.roomId)?.timeline.accept(message),
     )
-    link.on('message:changes', (changes) => this.#rooms.get(changes.roomId)?.timeline.hear(changes))
+    link.on('message:changes', (changes) => known(changes.roomId)?.hear(changes))
+    link.on('typing:changes', ({ roomId, typists }) => known(roomId)?.typists.hear(typists))
+    link.on('receipt:changes', ({ roomId, receipts }) => {
+      if (known(roomId)?.opened) this.room(roomId).receipts.hear(Object.entries(receipts))
+    })
     link.on('user:changes', ({ roomId, users }) => {
-      const room = this.#rooms.get(roomId)
-      room?.roster.hear(users, room.timeline.state.get().messages.at(-1)?.seq ?? 0)
+      const room = known(roomId)
+      if (room?.opened) room.roster.hear(users, room.timeline.state.get().messages.at(-1)?.seq ?? 0)
+    })
+    link.on('inbox:changes', ({ rooms, left }) => {
+      this.inbox.hear([
+        ...byId(rooms),
+        ...left.map((roomId): [string, undefined] => [roomId, undefined]),
+      ])
+      if (!this.inbox.loading) this.#followInbox(false)
+    })
+
+    // The inbox first: joining blindly would undo a leave that happened on another device.
+    const greeting = new Task(link, async () => {
+      const failure = await this.inbox.load(link.request('inbox:get', undefined), ({ rooms }) =>
+        byId(rooms),
+      )
+      if (!failure) this.#followInbox(true)
+      return failure
     })
     link.status.subscribe(() => {
       if (link.status.get() !== 'online') return
-      for (const room of this.#rooms.values()) room.join()
+      greeting.run()
       this.outbox.flush()
     })
   }
@@ -41,5 +69,19 @@ export class ChatClient {
     let room = this.#rooms.get(roomId)
     if (!room) this.#rooms.set(roomId, (room = new RoomSync(roomId, this.link)))
     return room
+  }
+
+  /** Keeps this connection in all of its owner's rooms, so that switching between them waits for nothing. */
+  #followInbox(newConnection: boolean): void {
+    const inbox = this.inbox.state.get()!
+    const before = this.#memberOf
+    this.#memberOf = new Set(inbox.keys())
+    for (const roomId of before) if (!inbox.has(roomId)) this.room(roomId).close()
+    for (const roomId of new Set([...inbox.keys(), ...this.#rooms.keys()])) {
+      const room = this.room(roomId)
+      const isNew = inbox.has(roomId) && !before.has(roomId)
+      if (isNew && room.admission.get().gone) room.open()
+      else if (isNew || (newConnection && (inbox.has(roomId) || room.opened))) room.join()
+    }
   }
 }

@@ -30,16 +30,25 @@ export class History {
       .sort((a, b) => a.seq - b.seq)
   }
 
+  /** A message that is held, `null` for one that is known to be gone, or else `undefined`. */
+  get(messageId: string): Message | null | undefined {
+    return this.#removed.has(messageId) ? null : this.#known.get(messageId)
+  }
+
   /**
-   * Cuts the stretch down to the window and forgets the rest. It must wait while a page is on its
+   * Cuts the stretch down to the window and forgets the rest, but for what it quotes. It must wait while a page is on its
    * way: the page may be older than a change that has been heard and would be forgotten.
    */
   trim(keep: 'oldest' | 'newest'): void {
     const shown = this.shown()
     if (shown.length > WINDOW && keep === 'newest') this.from = shown.at(-WINDOW)!.seq
     if (shown.length > WINDOW && keep === 'oldest') this.to = shown[WINDOW - 1]!.seq
-    for (const { messageId, seq } of this.#known.values()) {
-      if (seq < this.from || seq > this.to) this.#known.delete(messageId)
+    const outside = ({ seq }: Message): boolean => seq < this.from || seq > this.to
+    const quoted = new Set(
+      shown.filter((message) => !outside(message)).map(({ replyTo }) => replyTo),
+    )
+    for (const message of this.#known.values()) {
+      if (outside(message) && !quoted.has(message.messageId)) this.#known.delete(message.messageId)
     }
   }
 }

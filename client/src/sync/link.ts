@@ -35,6 +35,12 @@ export function isPassing({ code }: LinkFailure): boolean {
   return code === 'no_answer' || code === 'rate_limited' || code === 'storage_failed'
 }
 
+export function failureIn(
+  outcome: { ok: true } | { ok: false; error: LinkFailure },
+): LinkFailure | undefined {
+  return outcome.ok ? undefined : outcome.error
+}
+
 export function createLink(url: string, token: string, options?: Partial<ManagerOptions>): Link {
   const socket: Socket = io(url, {
     auth: { token },

@@ -1,6 +1,6 @@
 import { nanoid } from 'nanoid'
 import type { Payload } from '../../../protocol/events.ts'
-import type { Message } from '../../../protocol/shapes.ts'
+import type { Attachment, Message } from '../../../protocol/shapes.ts'
 import { isString, parseStored, type KeyValues } from '../lib/storage.ts'
 import { isPassing, type Link, type LinkFailure } from './link.ts'
 import { Observable } from './observable.ts'
@@ -10,6 +10,8 @@ export type Draft = Omit<Payload<'message:add'>, 'messageId'>
 
 export interface Unsent {
   request: Draft & { messageId: string }
+  /** The files that `request` names, to show meanwhile. */
+  attachments?: Attachment[]
   /** Its place in the queue: the time when it was written. */
   order: number
   /** Why the last attempt failed, for a person. */
@@ -49,14 +51,16 @@ export class Outbox {
     })
   }
 
-  add(draft: Draft): void {
+  add(draft: Draft, files: Attachment[] = []): void {
     const order = Math.max(Date.now(), (this.unsent.get().at(-1)?.order ?? 0) + 1)
-    this.#save({ request: { ...draft, messageId: nanoid() }, order })
+    const attachments = files.length > 0 ? files : undefined
+    const fileIds = attachments?.map(({ fileId }) => fileId)
+    this.#save({ request: { ...draft, fileIds, messageId: nanoid() }, attachments, order })
   }
 
   readonly retry = (messageId: string): void => {
     const found = this.#read(PREFIX + messageId)
-    if (found) this.#save({ request: found.request, order: found.order })
+    if (found) this.#save({ ...found, problem: undefined, refused: undefined })
     this.flush()
   }
 

@@ -1,20 +1,30 @@
-import type { Room } from '../../../protocol/shapes.ts'
+import type { Changes, Receipts, Room } from '../../../protocol/shapes.ts'
 import { isPassing, type Link, type LinkFailure } from './link.ts'
+import { Marks } from './marks.ts'
+import { Mirror } from './mirror.ts'
 import { Observable } from './observable.ts'
 import { Roster } from './roster.ts'
 import { Task } from './task.ts'
 import { Timeline } from './timeline.ts'
+import { Typists } from './typists.ts'
 
 export interface Admission {
   room?: Room
   refusal?: LinkFailure
+  /** This person was a member, and has left or been removed. */
+  gone?: boolean
 }
 
 /** One room as this client has it. */
 export class RoomSync {
   readonly admission = new Observable<Admission>({})
+  readonly receipts = new Mirror<Receipts[string]>()
   readonly timeline: Timeline
   readonly roster: Roster
+  readonly marks: Marks
+  readonly typists: Typists
+  /** Whether it has been on screen. Until then, its people are not needed. */
+  opened = false
   readonly #joining: Task
 
   constructor(
@@ -23,7 +33,17 @@ export class RoomSync {
   ) {
     this.timeline = new Timeline(roomId, link)
     this.roster = new Roster(roomId, link)
+    this.marks = new Marks(roomId, link)
+    this.typists = new Typists(roomId, link)
     this.#joining = new Task(link, () => this.#join())
+    const { state } = this.timeline
+    state.subscribe(() => this.marks.markDelivered(state.get().messages.at(-1)?.seq ?? 0))
+  }
+
+  readonly open = (): void => {
+    this.opened = true
+    if (this.admission.get().gone) this.admission.set({})
+    this.join()
   }
 
   /** Joins the room and catches up with it. Every new connection needs this. */
@@ -31,12 +51,32 @@ export class RoomSync {
     this.#joining.run()
   }
 
+  close(): void {
+    this.opened = false
+    this.admission.set({ gone: true })
+    this.timeline.forget()
+  }
+
+  hear(changes: Changes): void {
+    this.timeline.hear(changes)
+    this.marks.markDelivered(Math.max(0, ...changes.messages.map(({ seq }) => seq)))
+  }
+
   async #join(): Promise<LinkFailure | undefined> {
-    const answer = await this.link.request('room:join', { roomId: this.roomId })
+    const { roomId, link } = this
+    const answer = await link.request('room:join', { roomId })
     if (!answer.ok && isPassing(answer.error)) return answer.error
     this.admission.set(answer.ok ? { room: answer.room } : { refusal: answer.error })
     if (!answer.ok) return undefined
     this.timeline.catchUp()
-    return this.roster.load()
+    this.marks.repeat()
+    if (!this.opened) return undefined
+    const failures = await Promise.all([
+      this.roster.load(),
+      this.receipts.load(link.request('receipt:get', { roomId }), ({ receipts }) =>
+        Object.entries(receipts),
+      ),
+    ])
+    return failures.find((failure) => failure && isPassing(failure))
   }
 }

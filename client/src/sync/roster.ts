@@ -1,5 +1,6 @@
 import type { Users } from '../../../protocol/shapes.ts'
 import type { Link, LinkFailure } from './link.ts'
+import { Mirror } from './mirror.ts'
 import { Observable } from './observable.ts'
 
 /** Someone came or went. Shown in the conversation, and stored nowhere. */
@@ -16,9 +17,8 @@ const NOTICES_KEPT = 200
 
 /** The people of one room. */
 export class Roster {
-  readonly users = new Observable<Users>({})
+  readonly users = new Mirror<Users[string]>()
   readonly notices = new Observable<Notice[]>([])
-  #heardWhileLoading: Users | undefined = {}
   #nextId = 1
 
   constructor(
@@ -26,22 +26,17 @@ export class Roster {
     private readonly link: Link,
   ) {}
 
-  async load(): Promise<LinkFailure | undefined> {
-    this.#heardWhileLoading = {}
-    const answer = await this.link.request('user:get', { roomId: this.roomId })
-    if (!answer.ok) return answer.error
-    this.users.set({ ...answer.users, ...this.#heardWhileLoading })
-    this.#heardWhileLoading = undefined
-    return undefined
+  load(): Promise<LinkFailure | undefined> {
+    const request = this.link.request('user:get', { roomId: this.roomId })
+    return this.users.load(request, ({ users }) => Object.entries(users))
   }
 
   hear(changed: Users, afterSeq: number): void {
-    if (this.#heardWhileLoading) return void Object.assign(this.#heardWhileLoading, changed)
-    const before = this.users.get()
-    const notices = Object.entries(changed)
-      .filter(([userId, { online }]) => online !== (before[userId]?.online ?? false))
+    const before = this.users.state.get()
+    const notices = Object.entries(this.users.loading ? {} : changed)
+      .filter(([userId, { online }]) => online !== (before?.get(userId)?.online ?? false))
       .map(([userId, user]) => ({ id: this.#nextId++, afterSeq, userId, ...user }))
-    this.users.set({ ...before, ...changed })
+    this.users.hear(Object.entries(changed).map(([id, user]) => [id, user.left ? undefined : user]))
     if (notices.length > 0)
       this.notices.set([...this.notices.get(), ...notices].slice(-NOTICES_KEPT))
   }

@@ -42,15 +42,12 @@ const FAULTS = {
 
 /**
  * Proves that an old snapshot plus the changes equals a fresh snapshot, with the real client and
- * server. `changes` names each kind of change; each gets `{ tab, own, any, text, parlor }`, where `own` and
+ * server. `changes` names each kind of change; each gets `{ parlor, tab, own, any, text, at }`, where `own` and
  * `any` are messages that the tab shows. `snapshot` reads from a tab what must end up equal.
  */
 export async function expectConvergence({ changes, snapshot, files, seed, runs, afterwards }) {
   const steps = { ...FAULTS, ...changes }
-  const names = [
-    ...Object.keys(FAULTS),
-    ...Object.keys(changes).flatMap((name) => [name, name, name]),
-  ]
+  const names = [...Object.keys(FAULTS), ...Object.keys(changes), ...Object.keys(changes)]
   const step = fc.tuple(fc.constantFrom(...names), fc.nat(2), fc.nat(1000))
   const plans = fc.array(step, { minLength: 60, maxLength: 60 })
 
@@ -71,7 +68,7 @@ export async function expectConvergence({ changes, snapshot, files, seed, runs, 
       const shown = tab.timeline.state.get().messages
       const mine = shown.filter(({ userId }) => userId === tab.person.userId)
       const [own, any] = [mine, shown].map((list) => list[which % list.length])
-      await steps[name]({ parlor, tab, own, any, text: `text ${at}` })
+      await steps[name]({ parlor, tab, own, any, at, text: `text ${at}` })
       await sleep(2)
     }
     weather.rough = false

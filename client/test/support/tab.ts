@@ -15,11 +15,12 @@ export function openTab(
   const close = client.start()
   onTestFinished(close)
   const room = client.room('free')
-  room.join()
+  room.open()
   return {
     client,
     storage,
     close,
+    room,
     timeline: room.timeline,
     send: (messageText) => client.outbox.add({ roomId: 'free', messageText }),
     texts: () => room.timeline.state.get().messages.map((message) => message.messageText),

@@ -17,6 +17,14 @@ export class Access {
     throw new ChatError('not_found', 'There is no such room.')
   }
 
+  /** As `room`, for something that would add to it. */
+  async openRoom(actor: Actor, roomId: string): Promise<RoomRow> {
+    const room = await this.room(actor, roomId)
+    if (room.archived)
+      throw new ChatError('forbidden', 'This room is archived, and can only be read.')
+    return room
+  }
+
   async rooms(actor: Actor): Promise<RoomRow[]> {
     const rooms = await this.store.rooms.all()
     const visible = await Promise.all(rooms.map((room) => this.maySee(actor, room)))

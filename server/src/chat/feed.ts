@@ -1,8 +1,10 @@
 import type { RoomNews } from '../../../protocol/events.ts'
-import type { Changes, Users } from '../../../protocol/shapes.ts'
+import type { Changes, Receipts, Typists, Users } from '../../../protocol/shapes.ts'
 import { Batcher } from './batcher.ts'
 
-export type Listener = <E extends keyof RoomNews>(event: E, news: RoomNews[E]) => void
+type Item = { [E in keyof RoomNews]: [event: E, news: RoomNews[E]] }[keyof RoomNews]
+
+export type Listener = (...item: Item) => void
 
 /** Carries each room's news, batched, to every transport. A transport knows who is listening. */
 export class Feed {
@@ -13,7 +15,15 @@ export class Feed {
   )
 
   readonly #users = new Batcher<Users>({ gapMs: 100, rest: 25 }, (roomId, batch) =>
-    this.#publish('user:changes', { roomId, users: Object.assign({}, ...batch) as Users }),
+    this.#publish('user:changes', { roomId, users: latestOf(batch) }),
+  )
+
+  readonly #receipts = new Batcher<Receipts>({ gapMs: 200, rest: 25 }, (roomId, batch) =>
+    this.#publish('receipt:changes', { roomId, receipts: latestOf(batch) }),
+  )
+
+  readonly #typists = new Batcher<Typists>({ gapMs: 200, rest: 25 }, (roomId, batch) =>
+    this.#publish('typing:changes', { roomId, typists: latestOf(batch) }),
   )
 
   listen(listener: Listener): void {
@@ -28,14 +38,26 @@ export class Feed {
     this.#users.push(roomId, users)
   }
 
-  close(): void {
-    this.#messages.close()
-    this.#users.close()
+  receiptsChanged(roomId: string, receipts: Receipts): void {
+    this.#receipts.push(roomId, receipts)
   }
 
-  #publish<E extends keyof RoomNews>(event: E, news: RoomNews[E]): void {
-    for (const listener of this.#listeners) listener(event, news)
+  typistsChanged(roomId: string, typists: Typists): void {
+    this.#typists.push(roomId, typists)
   }
+
+  close(): void {
+    for (const batcher of [this.#messages, this.#users, this.#receipts, this.#typists])
+      batcher.close()
+  }
+
+  #publish(...item: Item): void {
+    for (const listener of this.#listeners) listener(...item)
+  }
+}
+
+function latestOf<Value>(batch: Record<string, Value>[]): Record<string, Value> {
+  return Object.fromEntries(batch.flatMap((item) => Object.entries(item)))
 }
 
 function merge(batch: Changes[]): Changes {

@@ -1,22 +1,22 @@
 import { nanoid } from 'nanoid'
 import { ChatError } from '../../../protocol/errors.ts'
 import type { Payload } from '../../../protocol/events.ts'
-import { LIMITS } from '../../../protocol/limits.ts'
-import type { Message, Page, Sync } from '../../../protocol/shapes.ts'
-import { isMessage, type Entry, type Store } from '../store/store.ts'
-import type { Access } from './access.ts'
+import { findMentions } from '../../../protocol/mentions.ts'
+import type { Message } from '../../../protocol/shapes.ts'
+import { isMessage, type Entry } from '../store/store.ts'
+import { Turns } from '../turns.ts'
 import type { Actor } from './actor.ts'
-import type { Limiter } from './limiter.ts'
-import type { People } from './people.ts'
-import { Turns } from './turns.ts'
+import type { Core } from './chat.ts'
+import { withReaction } from './reactions.ts'
 
 function existing(entry: Entry | undefined): Entry {
   if (!entry) throw new ChatError('not_found', 'There is no such message.')
   return entry
 }
 
-function living(entry: Entry): Message {
-  if (isMessage(entry)) return entry
+function living(entry: Entry | undefined): { message: Message } {
+  const found = existing(entry)
+  if (isMessage(found)) return { message: found }
   throw new ChatError('not_found', 'That message has been deleted.', { deleted: true })
 }
 
@@ -25,82 +25,121 @@ function requireSender({ userId }: Actor, entry: Entry, verb: string): void {
   throw new ChatError('forbidden', `Only its sender can ${verb} a message.`)
 }
 
+function requireContent(messageText: string, files: unknown[] = []): void {
+  if (messageText.trim() === '' && files.length === 0)
+    throw new ChatError('invalid', 'A message cannot be empty.')
+}
+
+/** Every way of changing the history. */
 export class Messages {
   readonly #turns = new Turns()
 
-  constructor(
-    private readonly store: Store,
-    private readonly access: Access,
-    private readonly people: People,
-    private readonly limiter: Limiter,
-  ) {}
-
-  async page(actor: Actor, { roomId, limit, ...range }: Payload<'message:get'>): Promise<Page> {
-    await this.access.room(actor, roomId)
-    const size = Math.min(limit ?? LIMITS.defaultPage, LIMITS.largestPage)
-    return this.store.messages.page(roomId, { ...range, limit: size })
-  }
-
-  async sync(actor: Actor, { roomId, since, epoch }: Payload<'message:sync'>): Promise<Sync> {
-    await this.access.room(actor, roomId)
-    const changes = await this.store.messages.changes(roomId, since, LIMITS.syncPage)
-    if (since <= changes.rev && (epoch ?? changes.epoch) === changes.epoch) return changes
-    const page = await this.store.messages.page(roomId, { limit: LIMITS.defaultPage })
-    return { roomId, since: 0, ...page, removed: [], hasMore: false, reset: true }
-  }
+  constructor(private readonly core: Core) {}
 
   async add(actor: Actor, draft: Payload<'message:add'>): Promise<{ message: Message }> {
-    const { roomId, messageText, messageId = nanoid() } = draft
-    const entry = await this.#inOrder(actor, roomId, (senderName) =>
-      this.store.messages.add({
-        messageId,
-        roomId,
-        userId: actor.userId,
-        senderName,
-        messageText,
-        createdAt: new Date().toISOString(),
-      }),
-    )
-    if (entry.userId !== actor.userId || entry.roomId !== roomId) {
+    const { store, access, people, files, typing } = this.core
+    const { roomId, messageText, replyTo, fileIds, messageId = nanoid() } = draft
+    const { userId } = actor
+    requireContent(messageText, fileIds)
+    const entry = await this.#inOrder(actor, async () => {
+      const { username: senderName } = await people.get(actor)
+      const { archived } = await access.room(actor, roomId)
+      if (archived || replyTo || fileIds) {
+        // A repeat must get its first answer, although the room or the files have changed since.
+        const [stored] = await store.messages.find(roomId, [messageId])
+        if (stored) return async () => stored
+        await access.openRoom(actor, roomId)
+        if (replyTo) existing((await store.messages.find(roomId, [replyTo]))[0])
+      }
+      const extras = {
+        ...(replyTo && { replyTo }),
+        ...(await this.#mentionsIn(roomId, messageText)),
+        ...(fileIds?.length && {
+          attachments: await files.attach(actor, roomId, messageId, fileIds),
+        }),
+      }
+      const createdAt = new Date().toISOString()
+      return () =>
+        store.messages.add({
+          messageId,
+          roomId,
+          userId,
+          senderName,
+          messageText,
+          createdAt,
+          ...extras,
+        })
+    })
+    if (entry.userId !== userId || entry.roomId !== roomId) {
       throw new ChatError('conflict', 'That messageId belongs to another message.')
     }
-    return { message: living(entry) }
+    typing.stop(roomId, userId)
+    return living(entry)
   }
 
-  async edit(actor: Actor, edit: Payload<'message:edit'>): Promise<{ message: Message }> {
-    const { roomId, messageId, messageText } = edit
-    const entry = await this.#inOrder(actor, roomId, () =>
-      this.store.messages.update(roomId, messageId, (message) => {
-        requireSender(actor, message, 'edit')
-        if (message.messageText === messageText) return message
-        return { ...message, messageText, editedAt: new Date().toISOString() }
-      }),
-    )
-    return { message: living(existing(entry)) }
+  async edit(
+    actor: Actor,
+    { roomId, messageId, messageText }: Payload<'message:edit'>,
+  ): Promise<{ message: Message }> {
+    const entry = await this.#inOrder(actor, async () => {
+      await this.core.access.openRoom(actor, roomId)
+      const named = await this.#mentionsIn(roomId, messageText)
+      return () =>
+        this.core.store.messages.update(roomId, messageId, (message) => {
+          requireSender(actor, message, 'edit')
+          requireContent(messageText, message.attachments)
+          if (message.messageText === messageText) return message
+          const { mentions, ...rest } = message
+          return { ...rest, ...named, messageText, editedAt: new Date().toISOString() }
+        })
+    })
+    return living(entry)
+  }
+
+  async react(
+    actor: Actor,
+    { roomId, messageId, emoji, on }: Payload<'message:react'>,
+  ): Promise<{ message: Message }> {
+    const entry = await this.#inOrder(actor, async () => {
+      await this.core.access.openRoom(actor, roomId)
+      return () =>
+        this.core.store.messages.update(roomId, messageId, (message) =>
+          withReaction(message, actor.userId, emoji, on),
+        )
+    })
+    return living(entry)
   }
 
   async remove(actor: Actor, { roomId, messageId }: Payload<'message:remove'>): Promise<void> {
-    const entry = await this.#inOrder(actor, roomId, () =>
-      this.store.messages.update(roomId, messageId, (message) => {
-        requireSender(actor, message, 'delete')
-        return null
-      }),
-    )
-    existing(entry)
+    const { store, access, files } = this.core
+    const entry = await this.#inOrder(actor, async () => {
+      await access.room(actor, roomId)
+      return () =>
+        store.messages.update(roomId, messageId, (message) => {
+          requireSender(actor, message, 'delete')
+          return null
+        })
+    })
+    await files.removeOf(existing(entry))
   }
 
-  /** A person's writes are authorised and handed to the store in turn, and share the wait for it. */
+  async #mentionsIn(roomId: string, text: string): Promise<Pick<Message, 'mentions'>> {
+    if (!text.includes('@')) return {}
+    const found = findMentions(text, await this.core.members.of(roomId))
+    return found.length > 0
+      ? { mentions: [...new Set(found.flatMap(({ userIds }) => userIds))] }
+      : {}
+  }
+
+  /** A person's writes are prepared and handed to the store in turn, and then share the wait for it. */
   async #inOrder<Result>(
     actor: Actor,
-    roomId: string,
-    write: (senderName: string) => Promise<Result>,
+    prepare: () => Promise<() => Promise<Result>>,
   ): Promise<Result> {
-    this.limiter.spend('writes', actor.userId)
-    const { written } = await this.#turns.take(actor.userId, async () => {
-      const { username } = await this.people.get(actor)
-      await this.access.room(actor, roomId)
-      return { written: write(username) }
-    })
+    this.core.limiter.spend('writes', actor.userId)
+    const { written } = await this.#turns.take(actor.userId, async () => ({
+      written: (await prepare())(),
+    }))
     return written
   }
 }

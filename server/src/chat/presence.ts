@@ -40,7 +40,16 @@ export class Presence {
     }, this.graceMs).unref()
   }
 
-  rename(roomId: string, user: User): void {
+  /** Someone who is no longer a member goes at once, with no grace. */
+  evict(roomId: string, { userId, username }: User): void {
+    const seats = this.#rooms.get(roomId)
+    clearTimeout(seats?.get(userId)?.leaving)
+    seats?.delete(userId)
+    this.feed.usersChanged(roomId, { [userId]: { username, online: false, left: true } })
+  }
+
+  /** Tells the room of a new name or a new member. */
+  refresh(roomId: string, user: User): void {
     const seat = this.#rooms.get(roomId)?.get(user.userId)
     if (seat) seat.username = user.username
     this.#announce(roomId, user)

@@ -1,65 +1,117 @@
+import { randomBytes } from 'node:crypto'
 import { ChatError } from '../../../protocol/errors.ts'
-import { LIMITS } from '../../../protocol/limits.ts'
-import type { ListedRoom, Room, Users } from '../../../protocol/shapes.ts'
-import type { Store } from '../store/store.ts'
-import { memberKey, type RoomRow } from '../store/tables.ts'
-import type { Access } from './access.ts'
+import type { Payload } from '../../../protocol/events.ts'
+import { kindOfRoomId, toRoomId } from '../../../protocol/names.ts'
+import type { ListedRoom, Room } from '../../../protocol/shapes.ts'
+import type { RoomRow } from '../store/tables.ts'
 import type { Actor } from './actor.ts'
-import type { Presence } from './presence.ts'
-
-function describe({ roomId, name, kind }: RoomRow): Room {
-  return { roomId, name, kind }
-}
+import type { Core } from './chat.ts'
 
 export class Rooms {
-  constructor(
-    private readonly store: Store,
-    private readonly access: Access,
-    private readonly presence: Presence,
-  ) {}
+  constructor(private readonly core: Core) {}
 
-  async list(actor: Actor): Promise<ListedRoom[]> {
-    const rooms = await this.access.rooms(actor)
-    return rooms.map((room) => ({
-      ...describe(room),
-      online: this.presence.online(room.roomId).length,
-    }))
+  /** A room as `actor` sees it: a direct room bears the other person's name. */
+  async describe(actor: Actor, { createdAt, userIds, ...room }: RoomRow): Promise<Room> {
+    if (!userIds) return room
+    const userId = userIds.find((id) => id !== actor.userId) ?? actor.userId
+    const other = await this.core.store.users.get(userId)
+    return { ...room, userId, name: other?.username ?? 'Someone who has left' }
   }
 
   async get(actor: Actor, roomId: string): Promise<Room> {
-    return describe(await this.access.room(actor, roomId))
+    return this.describe(actor, await this.core.access.room(actor, roomId))
   }
 
-  /** `onAdmitted` runs before the wait for the disk, so that a connection misses nothing. */
-  async join(actor: Actor, roomId: string, onAdmitted?: () => void): Promise<Room> {
-    const room = await this.get(actor, roomId)
-    const member = { roomId, userId: actor.userId }
-    const memberships = await this.store.members.where('user', actor.userId)
-    const isNew = !memberships.some((row) => row.roomId === roomId)
-    if (isNew && memberships.length >= LIMITS.roomsPerUser) {
-      throw new ChatError('too_large', `You can be in at most ${LIMITS.roomsPerUser} rooms.`)
+  async list(actor: Actor): Promise<ListedRoom[]> {
+    const { access, presence } = this.core
+    const listed = async (room: RoomRow): Promise<ListedRoom> => ({
+      ...(await this.describe(actor, room)),
+      online: presence.online(room.roomId).length,
+    })
+    return Promise.all((await access.rooms(actor)).map(listed))
+  }
+
+  async create(actor: Actor, { name, kind, topic }: Payload<'room:create'>): Promise<Room> {
+    const { store, members, limiter } = this.core
+    limiter.spend('newRooms', actor.userId)
+    await members.requireSpace(actor.userId)
+    if (kind === 'public') await this.#requireFreeName(name)
+    const details = {
+      name,
+      kind,
+      topic: topic || undefined,
+      createdBy: actor.userId,
+      createdAt: new Date().toISOString(),
     }
-    onAdmitted?.()
-    // A full disk must not keep anyone from reading. The next join tries again.
-    if (isNew)
-      await this.store.members.update(memberKey(member), (row) => row ?? member).catch(() => null)
-    return room
+    for (let attempt = 1; ; attempt++) {
+      const slug = toRoomId(name) + (attempt > 1 ? `-${attempt}` : '')
+      const roomId = kind === 'private' ? `private-${randomBytes(10).toString('hex')}` : slug
+      if (kindOfRoomId(roomId) !== kind) continue
+      const room = { roomId, ...details }
+      if ((await store.rooms.update(roomId, (taken) => taken ?? room)) !== room) continue
+      await members.enrol(roomId, actor.userId)
+      return this.describe(actor, room)
+    }
   }
 
-  /** Everyone who has been in the room. */
-  async users(actor: Actor, roomId: string): Promise<Users> {
-    await this.access.room(actor, roomId)
-    const members = await this.store.members.where('room', roomId)
-    const userIds = new Set([
-      ...members.map(({ userId }) => userId),
-      ...this.presence.online(roomId),
-    ])
-    const users = await this.store.users.getMany([...userIds])
-    return Object.fromEntries(
-      users.map(({ userId, username }) => [
-        userId,
-        { username, online: this.presence.isOnline(roomId, userId) },
-      ]),
-    )
+  async direct(actor: Actor, otherId: string): Promise<Room> {
+    const { store, members, people, limiter, derive } = this.core
+    await people.find(otherId)
+    const userIds = [...new Set([actor.userId, otherId])].sort()
+    const roomId = `direct-${derive(`direct ${userIds.join(' ')}`).toString('hex', 0, 10)}`
+    let room = await store.rooms.get(roomId)
+    if (!room?.userIds) {
+      limiter.spend('newRooms', actor.userId)
+      const createdAt = new Date().toISOString()
+      room = await store.rooms.update(roomId, () => ({
+        roomId,
+        name: '',
+        kind: 'direct' as const,
+        userIds,
+        createdAt,
+      }))
+    }
+    await Promise.all(userIds.map((userId) => members.enrol(roomId, userId)))
+    return this.describe(actor, room)
+  }
+
+  async update(
+    actor: Actor,
+    { roomId, name, topic, archived }: Payload<'room:update'>,
+  ): Promise<Room> {
+    const { store, access, inbox, limiter } = this.core
+    limiter.spend('writes', actor.userId)
+    const room = await (archived === undefined
+      ? access.openRoom(actor, roomId)
+      : access.room(actor, roomId))
+    if (room.kind === 'direct') throw new ChatError('forbidden', 'A direct room has no settings.')
+    const renamed = name !== undefined && name !== room.name
+    if (
+      (renamed || archived !== undefined) &&
+      room.kind === 'public' &&
+      room.createdBy !== actor.userId
+    ) {
+      throw new ChatError('forbidden', 'Only whoever made a public room can rename or archive it.')
+    }
+    if (renamed && room.kind === 'public') await this.#requireFreeName(name, roomId)
+    const updated = await store.rooms.update(roomId, (row = room) => ({
+      ...row,
+      name: name ?? row.name,
+      topic: (topic ?? row.topic) || undefined,
+      archived: (archived ?? row.archived) || undefined,
+    }))
+    inbox.refreshRoom(roomId)
+    return this.describe(actor, updated)
+  }
+
+  /** Among public rooms only: a clash with a private one would give it away. */
+  async #requireFreeName(name: string, except?: string): Promise<void> {
+    const clashes = (room: RoomRow): boolean =>
+      room.kind === 'public' &&
+      room.roomId !== except &&
+      room.name.toLowerCase() === name.toLowerCase()
+    if ((await this.core.store.rooms.all()).some(clashes)) {
+      throw new ChatError('conflict', 'There is already a public room with that name.')
+    }
   }
 }

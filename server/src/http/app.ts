@@ -5,6 +5,7 @@ import type { Chat } from '../chat/chat.ts'
 import { failureOf } from '../chat/validate.ts'
 import type { Log } from '../log.ts'
 import { apiRoutes } from './api.ts'
+import { fileRoutes } from './files.ts'
 import type { Origins } from './origins.ts'
 import { pageRoutes } from './page.ts'
 import type { Env } from './request.ts'
@@ -35,6 +36,7 @@ export function createApp(chat: Chat, { origins, log, pageDir, secure }: AppOpti
       return headers.origin ? allowOthers(request, next) : next()
     })
     .route('/api', apiRoutes(chat, secure))
+    .route('/api', fileRoutes(chat))
     .all('/api/*', noSuchAddress)
     .route('/', pageRoutes(pageDir))
     .notFound(noSuchAddress)

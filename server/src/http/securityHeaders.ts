@@ -10,6 +10,7 @@ const POLICY = [
   `style-src 'self' ${EMOJI_MART_STYLE}`,
   // Bootstrap draws its form controls with data: images.
   "img-src 'self' data:",
+  "media-src 'self'",
   "connect-src 'self'",
   "base-uri 'none'",
   "form-action 'self'",

@@ -7,7 +7,7 @@ import type { Message, Users } from '../../../protocol/shapes.ts'
 import { NOBODY, type Actor } from '../chat/actor.ts'
 import { Batcher } from '../chat/batcher.ts'
 import type { Chat } from '../chat/chat.ts'
-import { Turns } from '../chat/turns.ts'
+import { Turns } from '../turns.ts'
 import { failureOf, validate } from '../chat/validate.ts'
 import type { Visit } from '../chat/visit.ts'
 import type { Log } from '../log.ts'
@@ -115,7 +115,7 @@ export class ClassicClients {
       throw new ChatError('unauthorized', 'Send user:add with a userId first.')
     const { socket, roomId } = guest
     const user = await this.chat.people.classicGuest(secret, username, socket.handshake.address)
-    await this.chat.rooms.join(user, roomId)
+    await this.chat.members.join(user, roomId)
     const visit = this.chat.visits.begin(user)
     guest.identity = { secret, userId: user.userId, visit }
     if (socket.disconnected) visit.end()
@@ -125,7 +125,7 @@ export class ClassicClients {
   }
 
   async #sendMessages(roomId: string, guests: Guest[]): Promise<void> {
-    const { messages } = await this.chat.messages.page(NOBODY, {
+    const { messages } = await this.chat.reading.page(NOBODY, {
       roomId,
       limit: LIMITS.largestPage,
     })
@@ -139,7 +139,7 @@ export class ClassicClients {
   }
 
   async #sendUsers(roomId: string, guests: Guest[]): Promise<void> {
-    const users = Object.entries(await this.chat.rooms.users(NOBODY, roomId))
+    const users = Object.entries(await this.chat.members.users(NOBODY, roomId))
     for (const guest of guests) {
       const shown: Users = Object.fromEntries(
         users.map(([id, user]) => [asSeenBy(guest, id), user]),

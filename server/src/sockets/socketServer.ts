@@ -7,14 +7,12 @@ import type { User } from '../../../protocol/shapes.ts'
 import { NOBODY } from '../chat/actor.ts'
 import type { Chat } from '../chat/chat.ts'
 import { failureOf, validate } from '../chat/validate.ts'
-import { Handlers, type Connection } from '../handlers/connection.ts'
-import { registerMessageHandlers } from '../handlers/messageHandlers.ts'
-import { registerRoomHandlers } from '../handlers/roomHandlers.ts'
-import { registerUserHandlers } from '../handlers/userHandlers.ts'
+import { handlerFor } from '../handlers/dispatch.ts'
 import type { Origins } from '../http/origins.ts'
 import type { Log } from '../log.ts'
 import { answerEvents } from './answer.ts'
 import { ClassicClients } from './classic.ts'
+import { channel, SocketLine } from './socketLine.ts'
 import { dropStalledReaders } from './stalls.ts'
 
 export interface Heartbeat {
@@ -32,9 +30,6 @@ export interface SocketOptions {
 const HEARTBEAT: Heartbeat = { pingInterval: 10_000, pingTimeout: 12_000 }
 
 type Admission = { user: User; roomId?: string } | { user?: undefined; roomId: string }
-
-// Every socket is also in a Socket.IO room named by its id, which a roomId must not be taken for.
-const channel = (roomId: string): string => `room:${roomId}`
 
 export function serveSockets(http: HttpServer, chat: Chat, options: SocketOptions): Server {
   const { origins, log, heartbeat = HEARTBEAT } = options
@@ -72,16 +67,19 @@ export function serveSockets(http: HttpServer, chat: Chat, options: SocketOption
     else classic.serve(socket, roomId)
   })
 
-  chat.feed.listen((event, news) => io.to(channel(news.roomId)).emit(event as string, news))
+  chat.feed.listen((event, news) => io.to(channel(news.roomId)).emit(event, news))
   return io
 }
 
-async function admit(socket: Socket, { people, rooms, limiter }: Chat): Promise<Admission> {
+async function admit(
+  socket: Socket,
+  { people, rooms, members, limiter }: Chat,
+): Promise<Admission> {
   const { auth, query, address } = socket.handshake
   const roomId = query.roomId ? validate(requests['room:join'], query).roomId : undefined
   if (auth.token !== undefined) {
     const user = await people.authenticate(auth.token)
-    if (roomId) await rooms.join(user, roomId)
+    if (roomId) await members.join(user, roomId)
     holdUntilClosed(socket, limiter.connect(address, user.userId))
     return { user, roomId }
   }
@@ -102,22 +100,8 @@ function holdUntilClosed(socket: Socket, release: () => void): void {
 }
 
 function serve(socket: Socket, user: User, chat: Chat, log: Log, firstRoom?: string): void {
-  const visit = chat.visits.begin(user)
-  const handlers = new Handlers()
-  const connection: Connection = {
-    user,
-    visit,
-    on: handlers.on,
-    listenTo(roomId) {
-      if (socket.disconnected) return
-      void socket.join(channel(roomId))
-      visit.join(roomId)
-    },
-  }
-  registerMessageHandlers(connection, chat)
-  registerUserHandlers(connection, chat)
-  registerRoomHandlers(connection, chat)
-  answerEvents(socket, (event) => handlers.find(event), chat.limiter, log)
+  const visit = chat.visits.begin(user, new SocketLine(socket))
+  answerEvents(socket, (event) => handlerFor(event, visit, chat), chat.limiter, log)
   socket.on('disconnect', () => visit.end())
-  if (firstRoom) connection.listenTo(firstRoom)
+  if (firstRoom) visit.join(firstRoom)
 }

@@ -1,4 +1,5 @@
 import type { Changes, Message, Page } from '../../../protocol/shapes.ts'
+import type { Blobs } from './blobs.ts'
 import type { Tables } from './tables.ts'
 
 /** What is left of a deleted message: ids and numbers only. */
@@ -19,6 +20,16 @@ export interface Range {
   limit: number
 }
 
+export interface Unread {
+  /** The `seq` of the room's last message, read or not. */
+  lastSeq: number
+  /** Counted no further than the limit for that. */
+  count: number
+  mentions: number
+  latest?: Message
+  latestMention?: Message
+}
+
 export interface MessageStore {
   /** Stores messages in the order of the calls. If the id is taken, returns what has it. */
   add(message: NewMessage): Promise<Entry>
@@ -31,6 +42,12 @@ export interface MessageStore {
     messageId: string,
     change: (message: Message) => Message | null,
   ): Promise<Entry | undefined>
+  /** The entries of this room that have these ids. */
+  find(roomId: string, messageIds: string[]): Promise<Entry[]>
+  /** What others have written after the `seq` `after`. */
+  unread(roomId: string, userId: string, after: number): Promise<Unread>
+  /** The newest messages that hold every one of the folded `terms`. It must not hold up other work. */
+  search(roomIds: string[], terms: string[], limit: number): Promise<Message[]>
   page(roomId: string, range: Range): Promise<Page>
   changes(roomId: string, since: number, limit: number): Promise<Changes & { hasMore: boolean }>
   /** `listener` hears of each change once it is durable, in `rev` order. */
@@ -40,6 +57,7 @@ export interface MessageStore {
 /** A write resolves once it is durable. One that fails rejects with `storage_failed`. */
 export interface Store extends Tables {
   messages: MessageStore
+  blobs: Blobs
   /** Finishes the writes that are under way. */
   close(): Promise<void>
 }

@@ -1,4 +1,4 @@
-import type { Room, User } from '../../../protocol/shapes.ts'
+import type { Attachment, Room, User } from '../../../protocol/shapes.ts'
 
 /** Small records, found by key or by an index. Rows are never changed in place. */
 export interface Table<Row, Index extends string = never> {
@@ -15,8 +15,10 @@ export interface TableSpec<Row, Index extends string = never> {
   indexes: Record<Index, (row: Row) => string[]>
 }
 
-export interface RoomRow extends Room {
+export interface RoomRow extends Omit<Room, 'userId'> {
   createdAt: string
+  /** The two people of a direct room. */
+  userIds?: string[]
 }
 
 export interface UserRow extends User {
@@ -24,9 +26,26 @@ export interface UserRow extends User {
   sessions: { tokenHash: string; createdAt: string }[]
 }
 
-export interface MemberRow {
+interface Seat {
   roomId: string
   userId: string
+}
+
+export interface MemberRow extends Seat {
+  /** What was said up to this `seq`, before they came, is not unread. */
+  joinedAfter?: number
+  muted?: boolean
+}
+
+export interface MarkerRow extends Seat {
+  delivered: number
+  read: number
+}
+
+export interface FileRow extends Attachment, Seat {
+  createdAt: string
+  /** The message that it was sent with, once it has been. */
+  messageId?: string
 }
 
 export interface SettingRow {
@@ -34,7 +53,7 @@ export interface SettingRow {
   value: string
 }
 
-export function memberKey({ roomId, userId }: MemberRow): string {
+export function memberKey({ roomId, userId }: Seat): string {
   return `${roomId}/${userId}`
 }
 
@@ -53,6 +72,10 @@ export const TABLES = {
   members: table<MemberRow>(memberKey)({
     room: (member) => [member.roomId],
     user: (member) => [member.userId],
+  }),
+  markers: table<MarkerRow>(memberKey)({ room: (marker) => [marker.roomId] }),
+  files: table<FileRow>((file) => file.fileId)({
+    message: (file) => (file.messageId ? [file.messageId] : []),
   }),
   settings: table<SettingRow>((setting) => setting.name)({}),
 }

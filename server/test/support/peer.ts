@@ -54,7 +54,30 @@ export async function connectPeer(url, person, roomId = 'free', options = {}) {
     say: async (messageText, more) => (await must('message:add', { messageText, ...more })).message,
     texts: async (range) => (await must('message:get', range)).messages.map((m) => m.messageText),
     textsHeard: () => heard('message:changes').flatMap((c) => c.messages.map((m) => m.messageText)),
+    /** A room's entry in this peer's inbox, by the latest delta. */
+    entry: (id = roomId) =>
+      heard('inbox:changes')
+        .flatMap(({ rooms }) => rooms)
+        .findLast((room) => room.roomId === id),
     statesHeard: ({ userId }) =>
       heard('user:changes').flatMap(({ users }) => users[userId]?.online ?? []),
   }
+}
+
+export function fetchAs(person, url, { headers, ...options } = {}) {
+  return fetch(url, {
+    ...options,
+    headers: { authorization: `Bearer ${person.token}`, connection: 'close', ...headers },
+  })
+}
+
+export async function upload(url, person, roomId, name, body, options) {
+  const address = `${url}/api/rooms/${roomId}/files?${new URLSearchParams({ name })}`
+  const response = await fetchAs(person, address, {
+    method: 'POST',
+    body,
+    duplex: 'half',
+    ...options,
+  })
+  return { status: response.status, body: await response.json() }
 }

@@ -4,7 +4,9 @@ import { useBeforeUnload } from '../../hooks/useBeforeUnload.ts'
 import { ClientContext } from '../../hooks/useClient.ts'
 import { useEvent } from '../../hooks/useEvent.ts'
 import { useObservable } from '../../hooks/useObservable.ts'
+import { api } from '../../lib/api.ts'
 import { browserStorage } from '../../lib/storage.ts'
+import { Uploads } from '../../lib/uploads.ts'
 import { ChatClient } from '../../sync/client.ts'
 import { createLink } from '../../sync/link.ts'
 
@@ -21,8 +23,12 @@ export function ChatProvider({ token, me, onRefused, children }: Props): ReactNo
   const [client] = useState(
     () => new ChatClient(createLink(location.origin, token), browserStorage),
   )
+  const [uploads] = useState(() => new Uploads(token))
   const { link } = client
   useEffect(() => client.start(), [client])
+
+  // This renews the cookie that images and downloads are fetched with.
+  useEffect(() => void api.me(token).catch(() => undefined), [token])
 
   const status = useObservable(link.status)
   useEffect(() => {
@@ -39,6 +45,6 @@ export function ChatProvider({ token, me, onRefused, children }: Props): ReactNo
   useEvent(window, 'online', hurry)
   useEvent(document, 'visibilitychange', hurry)
 
-  const signedIn = useMemo(() => ({ client, me }), [client, me])
+  const signedIn = useMemo(() => ({ client, me, token, uploads }), [client, me, token, uploads])
   return <ClientContext value={signedIn}>{children}</ClientContext>
 }

@@ -1,18 +1,29 @@
-import { useMemo, useState, type ReactNode } from 'react'
+import { useCallback, useMemo, useState, type ReactNode } from 'react'
 import { useChat } from '../../hooks/useChat.ts'
+import { useClient } from '../../hooks/useClient.ts'
 import { namesakeTags } from '../../lib/names.ts'
-import { MessageForm } from '../MessageForm/MessageForm.tsx'
+import { MessageForm, type Intent } from '../MessageForm/MessageForm.tsx'
 import { MessageList } from '../MessageList/MessageList.tsx'
 import { UserList } from '../UserList/UserList.tsx'
 import './chatRoom.css'
 import { ConnectionBanner } from './ConnectionBanner.tsx'
+import { LeftRoom } from './LeftRoom.tsx'
 import { NoRoom } from './NoRoom.tsx'
 import { RoomHeader } from './RoomHeader.tsx'
+import { TypingLine } from './TypingLine.tsx'
 
-export function ChatRoom({ roomId }: { roomId: string }): ReactNode {
+interface Props {
+  roomId: string
+  unreadElsewhere: boolean
+  onOpen(what: 'sidebar' | 'search'): void
+}
+
+export function ChatRoom({ roomId, unreadElsewhere, onOpen }: Props): ReactNode {
+  const { client, me, uploads } = useClient()
   const chat = useChat(roomId)
-  const { room, refusal, users, messages, sendMessage } = chat
+  const { room, refusal, users, messages } = chat
   const [showPeople, setShowPeople] = useState(false)
+  const [intent, setIntent] = useState<Intent>()
 
   const people = useMemo(
     () => Object.entries(users).map(([userId, user]) => ({ userId, ...user })),
@@ -23,19 +34,54 @@ export function ChatRoom({ roomId }: { roomId: string }): ReactNode {
     return namesakeTags([...people, ...senders])
   }, [people, messages])
 
+  const editLast = useCallback(() => {
+    const shown = client.room(roomId).timeline.state.get().messages
+    const message = shown.findLast(({ userId }) => userId === me.userId)
+    if (message) setIntent({ kind: 'edit', message })
+  }, [client, roomId, me.userId])
+
+  if (chat.gone) return <LeftRoom roomId={roomId} onRejoin={chat.rejoin} />
   if (refusal) return <NoRoom roomId={roomId} refusal={refusal} />
-  const name = room?.name ?? roomId
-  const online = people.filter((person) => person.online).length
   return (
-    <div className="chat">
-      <title>{`${name} · Parlor`}</title>
+    <>
       <main className="conversation">
-        <RoomHeader name={name} online={online} onShowPeople={() => setShowPeople(true)} />
+        <RoomHeader
+          roomId={roomId}
+          room={room}
+          online={people.filter((person) => person.online).length}
+          unreadElsewhere={unreadElsewhere}
+          onOpen={onOpen}
+          onShowPeople={() => setShowPeople(true)}
+        />
         <ConnectionBanner />
-        <MessageList chat={chat} tags={tags} />
-        <MessageForm roomId={roomId} roomName={name} onSend={sendMessage} />
+        <MessageList chat={chat} tags={tags} onIntent={setIntent} />
+        <TypingLine roomId={roomId} />
+        {room?.archived ? (
+          <p className="archived">
+            This room is archived. It can be read and searched, but takes no new messages.
+          </p>
+        ) : (
+          <MessageForm
+            roomId={roomId}
+            roomName={room?.name ?? 'this room'}
+            people={people}
+            uploads={uploads}
+            intent={intent}
+            onIntent={setIntent}
+            onEditLast={editLast}
+            onSend={chat.sendMessage}
+            onEdit={chat.editMessage}
+            onTyping={chat.setTyping}
+          />
+        )}
       </main>
-      <UserList people={people} tags={tags} show={showPeople} onHide={() => setShowPeople(false)} />
-    </div>
+      <UserList
+        roomId={roomId}
+        people={people}
+        tags={tags}
+        show={showPeople}
+        onHide={() => setShowPeople(false)}
+      />
+    </>
   )
 }

@@ -1,23 +1,72 @@
-import { ArrowLeft, Hash, Users } from 'lucide-react'
-import type { ReactNode } from 'react'
-import { Link } from 'react-router-dom'
+import { Bell, BellOff, Menu, Search, Settings2, Users } from 'lucide-react'
+import { useState, type ReactNode } from 'react'
+import type { Room } from '../../../../protocol/shapes.ts'
+import { useClient } from '../../hooks/useClient.ts'
+import { useInbox } from '../../hooks/useInbox.ts'
+import { toast } from '../../lib/toast.ts'
+import { IconButton } from '../common/IconButton.tsx'
+import { RoomIcon } from '../common/RoomIcon.tsx'
+import { RoomSettings } from '../dialogs.ts'
 
 interface Props {
-  name: string
+  roomId: string
+  room: Room | undefined
   online: number
+  unreadElsewhere: boolean
+  onOpen(what: 'sidebar' | 'search'): void
   onShowPeople(): void
 }
 
-export function RoomHeader({ name, online, onShowPeople }: Props): ReactNode {
+export function RoomHeader({
+  roomId,
+  room,
+  online,
+  unreadElsewhere,
+  onOpen,
+  onShowPeople,
+}: Props): ReactNode {
+  const { link } = useClient().client
+  const muted = useInbox()?.get(roomId)?.muted ?? false
+  const [settling, setSettling] = useState(false)
+
+  async function toggleMute(): Promise<void> {
+    const answer = await link.request('room:mute', { roomId, muted: !muted })
+    if (!answer.ok) toast(answer.error.message)
+    else
+      toast(
+        muted ? 'This room is no longer muted.' : 'Muted: no notifications, and no unread count.',
+      )
+  }
+
   return (
-    <header className="pane-header">
-      <Link to="/" className="icon-button" aria-label="All rooms" title="All rooms">
-        <ArrowLeft size={18} />
-      </Link>
-      <h1 className="room-title">
-        <Hash size={17} />
-        <bdi>{name}</bdi>
-      </h1>
+    <header className="pane-header room-header">
+      <IconButton
+        icon={Menu}
+        label="Rooms"
+        className="d-md-none"
+        data-dot={unreadElsewhere}
+        onClick={() => onOpen('sidebar')}
+      />
+      <div className="room-heading">
+        <h1 className="room-title">
+          <RoomIcon room={room} />
+          <bdi>{room?.name ?? '…'}</bdi>
+        </h1>
+        {room?.topic && (
+          <p className="room-topic" dir="auto" title={room.topic}>
+            {room.topic}
+          </p>
+        )}
+      </div>
+      <IconButton icon={Search} label="Search" onClick={() => onOpen('search')} />
+      <IconButton
+        icon={muted ? BellOff : Bell}
+        label={muted ? 'Unmute this room' : 'Mute this room'}
+        onClick={toggleMute}
+      />
+      {room && room.kind !== 'direct' && (
+        <IconButton icon={Settings2} label="Room settings" onClick={() => setSettling(true)} />
+      )}
       <button
         type="button"
         className="icon-button people-toggle d-lg-none"
@@ -27,6 +76,7 @@ export function RoomHeader({ name, online, onShowPeople }: Props): ReactNode {
         <Users size={18} />
         {online}
       </button>
+      {settling && room && <RoomSettings room={room} onClose={() => setSettling(false)} />}
     </header>
   )
 }

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react'
 import { useParams } from 'react-router-dom'
 import { useIdentity } from '../../hooks/useIdentity.ts'
 import { ChatProvider } from './ChatProvider.tsx'
-import { ChatRoom } from './ChatRoom.tsx'
 import { Doorstep } from './Doorstep.tsx'
+import { Shell } from './Shell.tsx'
 
 export function RoomPage(): ReactNode {
   const { roomId = '' } = useParams()
@@ -11,7 +11,7 @@ export function RoomPage(): ReactNode {
   if (!identity?.token) return <Doorstep roomId={roomId} returning={!!identity} />
   return (
     <ChatProvider key={identity.token} token={identity.token} me={identity} onRefused={dropToken}>
-      <ChatRoom key={roomId} roomId={roomId} />
+      <Shell roomId={roomId} />
     </ChatProvider>
   )
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react'
+import { useState, type ReactNode } from 'react'
 import FormGroup from 'react-bootstrap/FormGroup'
 import FormLabel from 'react-bootstrap/FormLabel'
 import FormSelect from 'react-bootstrap/FormSelect'
@@ -6,34 +6,47 @@ import { useNavigate } from 'react-router-dom'
 import { useIdentity } from '../../hooks/useIdentity.ts'
 import { useLocalStorage } from '../../hooks/useLocalStorage.ts'
 import { useRoomList } from '../../hooks/useRoomList.ts'
+import { roomPath } from '../../lib/addresses.ts'
 import { isString } from '../../lib/storage.ts'
 import { isolate } from '../../lib/words.ts'
+import { NewRoom } from '../dialogs.ts'
 import { Welcome } from './Welcome.tsx'
 
 export function Home(): ReactNode {
   const navigate = useNavigate()
-  const { rooms, problem } = useRoomList(useIdentity().identity?.token)
+  const token = useIdentity().identity?.token
+  const { rooms: all, problem } = useRoomList(token)
+  const rooms = all?.filter(({ kind, archived }) => kind !== 'direct' && !archived)
+  const [creating, setCreating] = useState(false)
   const [chosen, choose] = useLocalStorage('parlor.room', isString)
   const listed = rooms && (rooms.find((room) => room.roomId === chosen) ?? rooms[0])
   const roomId = listed?.roomId ?? chosen ?? 'free'
 
   return (
-    <Welcome
-      lead="Pick a name and a room, and start talking."
-      problem={problem}
-      onNamed={() => navigate(`/${roomId}`)}
-    >
-      <title>Parlor</title>
-      <FormGroup controlId="room">
-        <FormLabel>Room:</FormLabel>
-        <FormSelect value={roomId} onChange={(event) => choose(event.target.value)}>
-          {rooms?.map((room) => (
-            <option key={room.roomId} value={room.roomId}>
-              {`${isolate(room.name)} · ${room.online} online`}
-            </option>
-          ))}
-        </FormSelect>
-      </FormGroup>
-    </Welcome>
+    <>
+      <Welcome
+        lead="Pick a name and a room, and start talking."
+        problem={problem}
+        onNamed={(button) => (button === 'create' ? setCreating(true) : navigate(roomPath(roomId)))}
+        footer={
+          <button type="submit" name="create" className="link-button welcome-link">
+            Create a room
+          </button>
+        }
+      >
+        <title>Parlor</title>
+        <FormGroup controlId="room">
+          <FormLabel>Room:</FormLabel>
+          <FormSelect value={roomId} onChange={(event) => choose(event.target.value)}>
+            {rooms?.map((room) => (
+              <option key={room.roomId} value={room.roomId}>
+                {`${isolate(room.name)}${room.kind === 'private' ? ' (private)' : ''} · ${room.online} online`}
+              </option>
+            ))}
+          </FormSelect>
+        </FormGroup>
+      </Welcome>
+      {creating && token && <NewRoom token={token} onClose={() => setCreating(false)} />}
+    </>
   )
 }

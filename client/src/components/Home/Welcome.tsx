@@ -16,21 +16,33 @@ interface Props {
   /** Further fields, below the name. */
   children?: ReactNode
   problem?: string
-  onNamed?(): void
+  /** Buttons below "Chat". One that submits needs the name too, and its `name` goes to `onNamed`. */
+  footer?: ReactNode
+  onNamed?(button?: string): void
 }
 
 /** The card that asks for a name. */
-export function Welcome({ lead, children, problem: outerProblem, onNamed }: Props): ReactNode {
+export function Welcome({
+  lead,
+  children,
+  footer,
+  problem: outerProblem,
+  onNamed,
+}: Props): ReactNode {
   const { identity, chooseName } = useIdentity()
   const { busy, problem, attempt } = useAttempt()
   const [suggestion] = useState(friendlyName)
   const [typed, setTyped] = useState<string>()
   const name = typed ?? identity?.username ?? suggestion
 
-  function submit(event: SyntheticEvent): void {
+  function submit(event: SyntheticEvent<HTMLFormElement, SubmitEvent>): void {
     event.preventDefault()
+    const button = event.nativeEvent.submitter?.getAttribute('name') ?? undefined
     const message = nameProblem(tidyName(name))
-    void attempt(async () => (message ? { message } : chooseName(tidyName(name))), onNamed)
+    void attempt(
+      async () => (message ? { message } : chooseName(tidyName(name))),
+      () => onNamed?.(button),
+    )
   }
 
   return (
@@ -54,6 +66,7 @@ export function Welcome({ lead, children, problem: outerProblem, onNamed }: Prop
         <Button type="submit" aria-busy={busy}>
           Chat
         </Button>
+        {footer}
         <Problem>{problem ?? outerProblem}</Problem>
       </form>
     </main>

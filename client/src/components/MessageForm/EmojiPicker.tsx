@@ -1,16 +1,25 @@
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react'
+import {
+  useEffect,
+  useEffectEvent,
+  useRef,
+  useState,
+  type CSSProperties,
+  type ReactNode,
+} from 'react'
 import Spinner from 'react-bootstrap/Spinner'
 import { useEvent } from '../../hooks/useEvent.ts'
+import { emojiData } from '../../lib/emoji.ts'
 import { isTouchScreen } from '../../lib/screen.ts'
 import './emojiPicker.css'
 
 interface Props {
   onPick(emoji: string): void
   onClose(): void
+  style?: CSSProperties
 }
 
 /** emoji-mart and its data, fetched from our own origin when this first shows. */
-export function EmojiPicker({ onPick, onClose }: Props): ReactNode {
+export function EmojiPicker({ onPick, onClose, style }: Props): ReactNode {
   const host = useRef<HTMLDivElement>(null)
   const [state, setState] = useState<'loading' | 'ready' | 'failed'>('loading')
   const pick = useEffectEvent(onPick)
@@ -18,11 +27,12 @@ export function EmojiPicker({ onPick, onClose }: Props): ReactNode {
   useEffect(() => {
     let picker: HTMLElement | undefined
     let mounted = true
-    Promise.all([import('emoji-mart'), import('@emoji-mart/data')]).then(
-      ([{ Picker }, { default: data }]) => {
+    Promise.all([import('emoji-mart'), emojiData()]).then(
+      ([{ Picker }, data]) => {
         if (!mounted) return
         picker = new Picker({
-          data,
+          // emoji-mart rearranges what it is given, and completion reads the same data.
+          data: structuredClone(data),
           onEmojiSelect: ({ native }: { native: string }) => pick(native),
           autoFocus: !isTouchScreen(),
           previewPosition: 'none',
@@ -49,7 +59,7 @@ export function EmojiPicker({ onPick, onClose }: Props): ReactNode {
   useEvent<KeyboardEvent>(document, 'keydown', ({ key }) => key === 'Escape' && onClose(), true)
 
   return (
-    <div className="emoji-picker" role="dialog" aria-label="Emoji" ref={host}>
+    <div className="emoji-picker" role="dialog" aria-label="Emoji" style={style} ref={host}>
       {state === 'loading' && <Spinner size="sm" className="when-slow" />}
       {state === 'failed' && (
         <p role="alert">The emoji could not be loaded. Reload the page to try again.</p>

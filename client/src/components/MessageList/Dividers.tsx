@@ -19,3 +19,7 @@ export function NoticeLine({ notices }: { notices: Notice[] }): ReactNode {
   })
   return <p className="notice">{parts.join(' · ')}</p>
 }
+
+export function NewDivider(): ReactNode {
+  return <p className="divider divider-new">New</p>
+}

@@ -1,28 +1,34 @@
-import { Check, Trash2 } from 'lucide-react'
-import { memo, type ReactNode } from 'react'
+import { Check, CheckCheck } from 'lucide-react'
+import { memo, useContext, useRef, useState, type PointerEvent, type ReactNode } from 'react'
 import type { Message } from '../../../../protocol/shapes.ts'
 import { useTimeLabel } from '../../hooks/useTimeLabel.ts'
 import { exactTime, relativeTime } from '../../lib/time.ts'
 import type { Unsent } from '../../sync/outbox.ts'
+import { Attachments } from '../Attachments/Attachments.tsx'
 import { Avatar } from '../common/Avatar.tsx'
-import { IconButton } from '../common/IconButton.tsx'
 import { Name } from '../common/Name.tsx'
+import { RichText } from '../RichText/RichText.tsx'
+import { useActions, UsersContext } from './context.ts'
 import './message.css'
+import { Quote } from './Quote.tsx'
+import { Reactions } from './Reactions.tsx'
 import { SendState } from './SendState.tsx'
+import { Toolbar } from './Toolbar.tsx'
 
 interface Props {
   message: Message
-  own: boolean
+  myId: string
   /** It belongs to the group of the message above. */
   continues: boolean
   /** It is the list's one tab stop. Arrow keys reach the others. */
   current: boolean
-  /** It is the last in the room. */
-  last: boolean
   tag?: string
+  parent?: Message | null
+  receipt?: string
   unsent?: Unsent
-  onDelete(message: Message): void
 }
+
+const LONG_PRESS_MS = 400
 
 function Time({ iso }: { iso: string }): ReactNode {
   return (
@@ -32,45 +38,79 @@ function Time({ iso }: { iso: string }): ReactNode {
   )
 }
 
+function TextWithMentions({ text, userIds }: { text: string; userIds: string[] }): ReactNode {
+  const users = useContext(UsersContext)
+  const mentioned = userIds.flatMap((userId) => (users[userId] ? { userId, ...users[userId] } : []))
+  return <RichText text={text} mentioned={mentioned} />
+}
+
 export const MessageItem = memo(function MessageItem(props: Props): ReactNode {
-  const { message, own, continues, current, last, tag, unsent, onDelete } = props
-  const { messageId, userId, senderName, messageText, createdAt, editedAt } = message
+  const { message, myId, continues, current, tag, parent, receipt, unsent } = props
+  const { messageId, userId, senderName, messageText, createdAt, editedAt, mentions } = message
+  const { openDirect } = useActions()
+  const [hovered, setHovered] = useState(false)
+  const press = useRef<ReturnType<typeof setTimeout>>(undefined)
+  const own = userId === myId
   const tabIndex = current ? 0 : -1
+
+  function startPress({ pointerType, currentTarget }: PointerEvent<HTMLElement>): void {
+    if (pointerType !== 'mouse')
+      press.current = setTimeout(() => currentTarget.focus({ preventScroll: true }), LONG_PRESS_MS)
+  }
+  function leave(): void {
+    clearTimeout(press.current)
+    setHovered(false)
+  }
+
   return (
     <article
       className="message"
       data-id={messageId}
+      data-seq={message.seq}
       data-own={own}
       data-continues={continues}
       data-unsent={!!unsent}
+      data-mentions-me={!own && mentions?.includes(myId)}
       tabIndex={tabIndex}
+      onPointerEnter={({ pointerType }) => setHovered(pointerType === 'mouse')}
+      onPointerDown={startPress}
+      onPointerLeave={leave}
     >
       {!own && !continues && <Avatar userId={userId} username={senderName} />}
       <div className={continues ? 'visually-hidden' : 'message-meta'}>
-        <Name username={senderName} tag={tag} /> <Time iso={createdAt} />
+        {own || continues ? (
+          <Name username={senderName} tag={tag} />
+        ) : (
+          <button
+            type="button"
+            className="plain-button"
+            tabIndex={tabIndex}
+            title="Send a direct message"
+            onClick={() => openDirect(userId)}
+          >
+            <Name username={senderName} tag={tag} />
+          </button>
+        )}{' '}
+        <Time iso={createdAt} />
       </div>
       <div className="message-line">
         <div className="bubble" title={continues ? exactTime(createdAt) : undefined}>
-          <div className="message-text" dir="auto">
-            {messageText}
-          </div>
+          {message.replyTo && <Quote parent={parent} tabIndex={tabIndex} />}
+          {mentions ? (
+            <TextWithMentions text={messageText} userIds={mentions} />
+          ) : (
+            <RichText text={messageText} />
+          )}
+          {message.attachments && <Attachments files={message.attachments} />}
           {editedAt && <span className="message-edited">(edited)</span>}
         </div>
-        {own && !unsent && (
-          <div className="message-actions">
-            <IconButton
-              icon={Trash2}
-              label="Delete"
-              tabIndex={tabIndex}
-              onClick={() => onDelete(message)}
-            />
-          </div>
-        )}
+        {(hovered || current) && !unsent && <Toolbar message={message} own={own} />}
       </div>
+      {message.reactions && <Reactions message={message} tabIndex={tabIndex} />}
       {unsent && <SendState unsent={unsent} />}
-      {own && last && !unsent && (
-        <p className="message-state">
-          <Check size={13} /> Sent
+      {receipt && (
+        <p className="message-state" aria-live="off">
+          {receipt === 'Sent' ? <Check size={13} /> : <CheckCheck size={13} />} {receipt}
         </p>
       )}
     </article>

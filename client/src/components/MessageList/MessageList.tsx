@@ -1,35 +1,72 @@
 import { ArrowDown, MessageCircle } from 'lucide-react'
-import { useMemo, useState, type ReactNode } from 'react'
+import { useMemo, type ReactNode } from 'react'
 import Spinner from 'react-bootstrap/Spinner'
-import type { Message } from '../../../../protocol/shapes.ts'
 import type { Chat } from '../../hooks/useChat.ts'
 import { useClient } from '../../hooks/useClient.ts'
-import { Confirm } from '../common/Confirm.tsx'
 import { EmptyState } from '../common/EmptyState.tsx'
-import { DayDivider, NoticeLine } from './Dividers.tsx'
+import type { Intent } from '../MessageForm/MessageForm.tsx'
+import { ActionsContext, UsersContext } from './context.ts'
+import { DayDivider, NewDivider, NoticeLine } from './Dividers.tsx'
 import { MessageItem } from './MessageItem.tsx'
 import './messageList.css'
-import { toRows } from './rows.ts'
+import { receiptOf } from './receiptOf.ts'
+import { toRows, type Row } from './rows.ts'
+import { useLanding } from './useLanding.ts'
+import { useMessageActions } from './useMessageActions.tsx'
 import { useRovingFocus } from './useRovingFocus.ts'
 import { useScrolling } from './useScrolling.ts'
 
-export function MessageList({ chat, tags }: { chat: Chat; tags: Map<string, string> }): ReactNode {
+interface Props {
+  chat: Chat
+  tags: Map<string, string>
+  onIntent(intent: Intent): void
+}
+
+const FIRST_WORDS = {
+  public: 'Say hello, or share this page’s address to invite someone.',
+  private: 'Only members can see this room. Add them from the list of people.',
+  direct: 'This conversation is just between you.',
+}
+
+export function MessageList({ chat, tags, onIntent }: Props): ReactNode {
   const { me } = useClient()
-  const { loaded, messages, unsent, notices, hasOlder, hasNewer } = chat
-  const { listRef, following, jumpToLatest } = useScrolling(chat)
-  const [doomed, setDoomed] = useState<Message>()
+  const { loaded, messages, unsent, notices, hasOlder, hasNewer, quoted } = chat
+  const { destination, newAfter } = useLanding(chat)
+  const { listRef, following, jumpToLatest } = useScrolling(chat, destination)
+  const { actions, dialogs } = useMessageActions(chat, onIntent)
+  const kind = chat.room?.kind ?? 'public'
 
   const rows = useMemo(() => {
     const start = hasOlder ? (messages[0]?.seq ?? 0) : 0
-    const inView = notices.filter(({ afterSeq }) => afterSeq >= start)
-    return toRows({
-      messages,
-      me,
-      ...(hasNewer ? { unsent: [], notices: [] } : { unsent, notices: inView }),
-    })
-  }, [messages, unsent, notices, me, hasOlder, hasNewer])
+    const inView =
+      kind === 'direct' || hasNewer ? [] : notices.filter(({ afterSeq }) => afterSeq >= start)
+    return toRows({ messages, me, newAfter, unsent: hasNewer ? [] : unsent, notices: inView })
+  }, [messages, unsent, notices, me, hasOlder, hasNewer, newAfter, kind])
   const lastId = rows.findLast((row) => row.kind === 'message')?.key
+  const lastOwn = hasNewer ? undefined : messages.findLast(({ userId }) => userId === me.userId)
   const { currentId, listProps } = useRovingFocus(listRef, rows, lastId)
+
+  function renderRow(row: Row): ReactNode {
+    if (row.kind === 'day') return <DayDivider key={row.key} iso={row.iso} />
+    if (row.kind === 'new') return <NewDivider key={row.key} />
+    if (row.kind === 'notices') return <NoticeLine key={row.key} notices={row.notices} />
+    const { message } = row
+    const shownParent =
+      row.unsent && messages.find(({ messageId }) => messageId === message.replyTo)
+    return (
+      <MessageItem
+        key={row.key}
+        message={message}
+        myId={me.userId}
+        continues={row.continues}
+        current={row.key === currentId}
+        tag={tags.get(message.userId)}
+        parent={shownParent ?? quoted.get(message.replyTo ?? '')}
+        receipt={message === lastOwn ? receiptOf(message, chat) : undefined}
+        unsent={row.unsent}
+      />
+    )
+  }
 
   return (
     <div className="message-pane">
@@ -49,26 +86,12 @@ export function MessageList({ chat, tags }: { chat: Chat; tags: Map<string, stri
           )}
           {loaded && !hasOlder && !lastId && (
             <EmptyState icon={MessageCircle} title="No messages yet">
-              Say hello, or share this page’s address to invite someone.
+              {FIRST_WORDS[kind]}
             </EmptyState>
           )}
-          {rows.map((row) => {
-            if (row.kind === 'day') return <DayDivider key={row.key} iso={row.iso} />
-            if (row.kind === 'notices') return <NoticeLine key={row.key} notices={row.notices} />
-            return (
-              <MessageItem
-                key={row.key}
-                message={row.message}
-                own={row.message.userId === me.userId}
-                continues={row.continues}
-                current={row.key === currentId}
-                last={row.key === lastId && !hasNewer}
-                tag={tags.get(row.message.userId)}
-                unsent={row.unsent}
-                onDelete={setDoomed}
-              />
-            )
-          })}
+          <ActionsContext value={actions}>
+            <UsersContext value={chat.users}>{rows.map(renderRow)}</UsersContext>
+          </ActionsContext>
         </div>
       </div>
       {!following && (
@@ -76,19 +99,7 @@ export function MessageList({ chat, tags }: { chat: Chat; tags: Map<string, stri
           <ArrowDown size={15} /> Jump to latest
         </button>
       )}
-      {doomed && (
-        <Confirm
-          title="Delete this message?"
-          verb="Delete"
-          action={() => chat.removeMessage(doomed.messageId)}
-          onClose={() => setDoomed(undefined)}
-        >
-          <blockquote className="excerpt" dir="auto">
-            {doomed.messageText}
-          </blockquote>
-          It will be gone for everyone. This cannot be undone.
-        </Confirm>
-      )}
+      {dialogs}
     </div>
   )
 }

@@ -5,6 +5,7 @@ import type { Notice } from '../../sync/roster.ts'
 
 export type Row =
   | { kind: 'day'; key: string; iso: string }
+  | { kind: 'new'; key: string }
   | { kind: 'notices'; key: string; notices: Notice[] }
   | { kind: 'message'; key: string; message: Message; continues: boolean; unsent?: Unsent }
 
@@ -15,10 +16,12 @@ interface Sources {
   unsent: Unsent[]
   notices: Notice[]
   me: User
+  /** The "new" divider goes before the first message of others after this `seq`. */
+  newAfter?: number
 }
 
 /** Lays out a conversation: dividers between days, groups by sender, and runs of notices. */
-export function toRows({ messages, unsent, notices, me }: Sources): Row[] {
+export function toRows({ messages, unsent, notices, me, newAfter = Infinity }: Sources): Row[] {
   const rows: Row[] = []
   let waiting = notices.filter(({ userId }) => userId !== me.userId)
   let lastDate: Date | undefined
@@ -35,6 +38,10 @@ export function toRows({ messages, unsent, notices, me }: Sources): Row[] {
     if (!lastDate || !isSameDay(lastDate, date)) {
       rows.push({ kind: 'day', key: `day ${message.messageId}`, iso: message.createdAt })
     }
+    if (message.seq > newAfter && message.userId !== me.userId) {
+      rows.push({ kind: 'new', key: 'new divider' })
+      newAfter = Infinity
+    }
     const above = rows.at(-1)
     const continues =
       above?.kind === 'message' &&
@@ -50,7 +57,17 @@ export function toRows({ messages, unsent, notices, me }: Sources): Row[] {
   for (const pending of unsent) {
     const sender = { userId: me.userId, senderName: me.username }
     const createdAt = new Date(pending.order).toISOString()
-    addMessage({ ...pending.request, ...sender, createdAt, seq: 0, rev: 0 }, pending)
+    addMessage(
+      {
+        ...pending.request,
+        ...sender,
+        attachments: pending.attachments,
+        createdAt,
+        seq: 0,
+        rev: 0,
+      },
+      pending,
+    )
   }
   return rows
 }

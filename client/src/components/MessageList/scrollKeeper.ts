@@ -1,10 +1,14 @@
 const NEAR_END_PX = 60
+/** This much of a message must show for it to count as seen. */
+const SEEN_PX = 20
 const LOAD_WITHIN_PX = 600
 
 export interface Position {
   following: boolean
   nearTop: boolean
   nearEnd: boolean
+  /** The `seq` of the last message that is on screen. */
+  lastSeen: number
 }
 
 /**
@@ -59,6 +63,13 @@ export class ScrollKeeper {
     this.#remember()
   }
 
+  show(element: HTMLElement, share: number): void {
+    const { list } = this
+    list.scrollTop = element.offsetTop - list.clientHeight * share
+    this.#following = this.live && this.#toEnd() < 2
+    this.#remember()
+  }
+
   #toEnd(): number {
     return this.list.scrollHeight - this.list.scrollTop - this.list.clientHeight
   }
@@ -80,7 +91,12 @@ export class ScrollKeeper {
       return { element, top: topOf(element) }
     })
     this.#scrollTop = scrollTop
+    const foot = scrollTop + this.list.clientHeight - SEEN_PX
+    const seen = messages.findLast(
+      (message) => message.dataset.seq !== '0' && message.offsetTop < foot,
+    )
     this.report({
+      lastSeen: Number(seen?.dataset.seq ?? 0),
       following: this.#following,
       nearTop: scrollTop < LOAD_WITHIN_PX,
       nearEnd: this.#toEnd() < LOAD_WITHIN_PX,

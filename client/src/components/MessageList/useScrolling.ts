@@ -3,6 +3,7 @@ import type { Chat } from '../../hooks/useChat.ts'
 import { useClient } from '../../hooks/useClient.ts'
 import { useObservable } from '../../hooks/useObservable.ts'
 import { ScrollKeeper, type Position } from './scrollKeeper.ts'
+import type { Destination } from './useLanding.ts'
 
 interface Scrolling {
   listRef: RefObject<HTMLDivElement | null>
@@ -10,17 +11,39 @@ interface Scrolling {
   jumpToLatest(): Promise<void>
 }
 
+function goTo(
+  { messageId, divider, stay }: Destination,
+  list: HTMLElement,
+  keeper: ScrollKeeper,
+): void {
+  if (stay) return keeper.restore()
+  const message =
+    messageId && list.querySelector<HTMLElement>(`[data-id="${CSS.escape(messageId)}"]`)
+  const line = divider && list.querySelector<HTMLElement>('.divider-new')
+  if (line) return keeper.show(line, 0.15)
+  if (!message) return keeper.follow()
+  keeper.show(message, 0.35)
+  message.toggleAttribute('data-flash', true)
+  message.addEventListener('animationend', () => message.removeAttribute('data-flash'), {
+    once: true,
+  })
+}
+
 /** Follows new messages, keeps the reader's place, and loads pages as either end comes near. */
-export function useScrolling(chat: Chat): Scrolling {
+export function useScrolling(chat: Chat, destination: Destination | undefined): Scrolling {
   const listRef = useRef<HTMLDivElement>(null)
   const keeper = useRef<ScrollKeeper>(null)
+  const landed = useRef<Destination>(undefined)
   const [following, setFollowing] = useState(true)
   // Coming back online renders again, which asks again for a page that could not be had.
   useObservable(useClient().client.link.status)
 
-  const onPosition = useEffectEvent(({ following, nearTop, nearEnd }: Position) => {
+  const onPosition = useEffectEvent(({ following, nearTop, nearEnd, lastSeen }: Position) => {
     setFollowing(following)
     chat.setFollowing(following)
+    // Until it has landed, the list shows a place that its reader never saw.
+    if (!destination || landed.current !== destination) return
+    if (!document.hidden) chat.markRead(lastSeen)
     if (nearTop) void chat.loadOlder()
     if (nearEnd) void chat.loadNewer()
   })
@@ -40,7 +63,9 @@ export function useScrolling(chat: Chat): Scrolling {
 
   useLayoutEffect(() => {
     keeper.current!.live = !chat.hasNewer
-    keeper.current!.restore()
+    if (!destination || landed.current === destination) return keeper.current!.restore()
+    landed.current = destination
+    goTo(destination, listRef.current!, keeper.current!)
   })
 
   async function jumpToLatest(): Promise<void> {

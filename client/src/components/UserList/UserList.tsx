@@ -1,16 +1,20 @@
-import { X } from 'lucide-react'
-import { memo, useMemo, useState, type ReactNode } from 'react'
+import { UserPlus, X } from 'lucide-react'
+import { useMemo, useState, type ReactNode } from 'react'
 import Offcanvas from 'react-bootstrap/Offcanvas'
+import { kindOfRoomId } from '../../../../protocol/names.ts'
 import type { User } from '../../../../protocol/shapes.ts'
 import { useClient } from '../../hooks/useClient.ts'
-import { Avatar } from '../common/Avatar.tsx'
+import { useOpenDirect } from '../../hooks/useOpenDirect.ts'
+import { isolate } from '../../lib/words.ts'
+import { failureIn } from '../../sync/link.ts'
+import { Confirm } from '../common/Confirm.tsx'
 import { IconButton } from '../common/IconButton.tsx'
-import { Name } from '../common/Name.tsx'
+import { AddPeople } from '../dialogs.ts'
+import { PersonRow, type Person } from './PersonRow.tsx'
 import './userList.css'
 
-export type Person = User & { online: boolean }
-
 interface Props {
+  roomId: string
   people: Person[]
   tags: Map<string, string>
   /** Whether the drawer is open, on a screen too narrow for a pane. */
@@ -21,61 +25,77 @@ interface Props {
 const AT_A_TIME = 100
 const { compare } = new Intl.Collator()
 
-export function UserList({ people, tags, show, onHide }: Props): ReactNode {
-  const { me } = useClient()
+export function UserList({ roomId, people, tags, show, onHide }: Props): ReactNode {
+  const { client, me } = useClient()
+  const openDirect = useOpenDirect()
   const [shown, setShown] = useState(AT_A_TIME)
+  const [adding, setAdding] = useState(false)
+  const [removing, setRemoving] = useState<User>()
+  const isPrivate = kindOfRoomId(roomId) === 'private'
   const sorted = useMemo(
     () => people.toSorted((a, b) => +b.online - +a.online || compare(a.username, b.username)),
     [people],
   )
   return (
-    <Offcanvas
-      show={show}
-      onHide={onHide}
-      placement="end"
-      responsive="lg"
-      className="people"
-      aria-label="People"
-      role={show ? 'dialog' : 'complementary'}
-    >
-      <div className="pane-header">
-        <h2>People</h2>
-        <span className="people-count">{people.filter(({ online }) => online).length} online</span>
-        <IconButton icon={X} label="Close" className="d-lg-none" onClick={onHide} />
-      </div>
-      <ul className="people-list" tabIndex={0} aria-label="People in this room">
-        {sorted.slice(0, shown).map((person) => (
-          <PersonRow
-            key={person.userId}
-            {...person}
-            tag={tags.get(person.userId)}
-            isMe={person.userId === me.userId}
-          />
-        ))}
-        {sorted.length > shown && (
-          <li>
-            <button
-              type="button"
-              className="link-button"
-              onClick={() => setShown(shown + AT_A_TIME)}
-            >
-              Show more ({sorted.length - shown})
-            </button>
-          </li>
-        )}
-      </ul>
-    </Offcanvas>
+    <>
+      <Offcanvas
+        show={show}
+        onHide={onHide}
+        placement="end"
+        responsive="lg"
+        className="people"
+        aria-label="People"
+        role={show ? 'dialog' : 'complementary'}
+      >
+        <div className="pane-header">
+          <h2>People</h2>
+          <span className="people-count">
+            {people.filter(({ online }) => online).length} online
+          </span>
+          {isPrivate && (
+            <IconButton icon={UserPlus} label="Add people" onClick={() => setAdding(true)} />
+          )}
+          <IconButton icon={X} label="Close" className="d-lg-none" onClick={onHide} />
+        </div>
+        <ul className="people-list">
+          {sorted.slice(0, shown).map((person) => (
+            <PersonRow
+              key={person.userId}
+              {...person}
+              tag={tags.get(person.userId)}
+              isMe={person.userId === me.userId}
+              onOpen={openDirect}
+              onRemove={isPrivate ? setRemoving : undefined}
+            />
+          ))}
+          {sorted.length > shown && (
+            <li>
+              <button
+                type="button"
+                className="link-button"
+                onClick={() => setShown(shown + AT_A_TIME)}
+              >
+                Show more ({sorted.length - shown})
+              </button>
+            </li>
+          )}
+        </ul>
+      </Offcanvas>
+      {adding && <AddPeople roomId={roomId} members={people} onClose={() => setAdding(false)} />}
+      {removing && (
+        <Confirm
+          title={`Remove ${isolate(removing.username)}?`}
+          verb="Remove"
+          action={() =>
+            client.link
+              .request('member:remove', { roomId, userId: removing.userId })
+              .then(failureIn)
+          }
+          onClose={() => setRemoving(undefined)}
+        >
+          They will no longer see this room or its history. Their messages stay.
+        </Confirm>
+      )}
+    </>
   )
 }
-
-const PersonRow = memo(function PersonRow(props: Person & { tag?: string; isMe: boolean }) {
-  const { userId, username, online, tag, isMe } = props
-  return (
-    <li className="person" data-online={online}>
-      <Avatar userId={userId} username={username} online={online} />
-      <Name username={username} tag={tag} />
-      {isMe && <span className="person-note">you</span>}
-      <span className="visually-hidden">{online ? ' online' : ' offline'}</span>
-    </li>
-  )
-})

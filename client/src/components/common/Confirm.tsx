@@ -1,7 +1,7 @@
-import { useId, useRef, type ReactNode } from 'react'
+import type { ReactNode } from 'react'
 import Button from 'react-bootstrap/Button'
-import Modal from 'react-bootstrap/Modal'
 import { useAttempt } from '../../hooks/useAttempt.ts'
+import { Dialog } from './Dialog.tsx'
 import { Problem } from './Problem.tsx'
 
 interface Props {
@@ -13,33 +13,21 @@ interface Props {
   children: ReactNode
 }
 
-/** Asks before something that cannot be undone, and stays open to say why if it fails. */
+/** Asks before something that is hard to undo, and stays open to say why if it fails. */
 export function Confirm({ title, verb, action, onClose, children }: Props): ReactNode {
   const { problem, attempt } = useAttempt()
-  const titleId = useId()
-  const cancel = useRef<HTMLButtonElement>(null)
   return (
-    <Modal
-      show
-      centered
-      animation={false}
-      onHide={onClose}
-      onShow={() => cancel.current?.focus()}
-      aria-labelledby={titleId}
-    >
-      <Modal.Body>
-        <h2 id={titleId}>{title}</h2>
-        {children}
-        <Problem>{problem}</Problem>
-      </Modal.Body>
-      <Modal.Footer>
-        <Button ref={cancel} variant="quiet" onClick={onClose}>
+    <Dialog title={title} onClose={onClose}>
+      {children}
+      <Problem>{problem}</Problem>
+      <div className="dialog-buttons">
+        <Button data-first variant="quiet" onClick={onClose}>
           Cancel
         </Button>
         <Button variant="danger" onClick={() => attempt(action, onClose)}>
           {verb}
         </Button>
-      </Modal.Footer>
-    </Modal>
+      </div>
+    </Dialog>
   )
 }

@@ -11,7 +11,7 @@ interface Layout {
   cold?: boolean
 }
 
-/** One JSON file and its content: lowdb, with an adapter that flushes and a write that rolls back. */
+/** One JSON file and its content: lowdb, with an adapter that flushes, and no trace of a write that failed. */
 export class Document<Data extends Content> {
   /** The size of the file at its last write. */
   bytes = 0
@@ -19,9 +19,11 @@ export class Document<Data extends Content> {
   stale = false
   readonly name: string
   readonly #low: Low<Data>
+  #durable: Data
 
   constructor(folder: Folder, { name, list, cold }: Layout, data: Data) {
     this.name = name
+    this.#durable = data
     const kept = cold ? undefined : new Serialiser(list)
     const adapter: Adapter<Data> = {
       // Files are checked and mended together at start, and nobody else writes them afterwards.
@@ -36,25 +38,20 @@ export class Document<Data extends Content> {
     this.#low = new Low(adapter, data)
   }
 
-  /** During a write this is ahead of the disk, so only the commit queue may read it. */
+  /** What is durable. During a write, lowdb's own `data` is ahead of it. */
   get data(): Data {
-    return this.#low.data
+    return this.#durable
   }
 
   /** Takes content that is already safe in other files, and leaves the file to catch up. */
   assume(data: Data): void {
-    this.#low.data = data
+    this.#durable = data
     this.stale = true
   }
 
   async write(next: Data = this.data): Promise<void> {
-    const previous = this.data
     this.#low.data = next
-    try {
-      await this.#low.write()
-    } catch (error) {
-      this.#low.data = previous
-      throw error
-    }
+    await this.#low.write()
+    this.#durable = next
   }
 }

@@ -16,7 +16,7 @@ export class HistoryDraft {
 
   constructor(
     private readonly base: History,
-    private readonly holds: (messageId: string) => boolean,
+    private readonly stored: (messageId: string) => Entry | undefined,
     private readonly clockOf: (roomId: string) => Clock,
   ) {}
 
@@ -60,9 +60,7 @@ export class HistoryDraft {
 
   #find(messageId: string): Entry | undefined {
     const changed = this.changed.get(messageId)
-    if (changed || !this.holds(messageId)) return changed?.entry
-    const matches = (entry: Entry): boolean => entry.messageId === messageId
-    return this.base.messages.find(matches) ?? this.base.removed.find(matches)
+    return changed?.entry ?? this.stored(messageId)
   }
 
   #clock(roomId: string): Clock {

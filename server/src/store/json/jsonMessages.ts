@@ -1,6 +1,6 @@
 import type { Changes, Message, Page } from '../../../../protocol/shapes.ts'
 import { sortOut } from '../entries.ts'
-import type { Entry, MessageStore, NewMessage, Range } from '../store.ts'
+import type { Entry, MessageStore, NewMessage, Range, Unread } from '../store.ts'
 import { isFull, planArchive } from './archivePlan.ts'
 import type { CommitQueue, Draft, Target } from './commitQueue.ts'
 import type { Document } from './document.ts'
@@ -14,6 +14,7 @@ import {
   type History,
 } from './historyFile.ts'
 import { RoomLog } from './roomLog.ts'
+import { Scanner } from './scanner.ts'
 
 type FileDraft = Draft & { history: HistoryDraft }
 
@@ -28,6 +29,7 @@ export class JsonMessages implements MessageStore {
   readonly #fileOf = new Map<string, HistoryFile>()
   readonly #latest: HistoryFile
   readonly #listeners: ((changes: Changes) => void)[] = []
+  readonly #scanner = new Scanner()
   #lastPage = 0
   #archiving = false
 
@@ -64,6 +66,24 @@ export class JsonMessages implements MessageStore {
     return this.#submit(messageId, (draft) => draft.update(roomId, messageId, change))
   }
 
+  async find(roomId: string, messageIds: string[]): Promise<Entry[]> {
+    return messageIds
+      .flatMap((id) => this.#entry(id) ?? [])
+      .filter((entry) => entry.roomId === roomId)
+  }
+
+  async unread(roomId: string, userId: string, after: number): Promise<Unread> {
+    return this.log(roomId).unread(userId, after)
+  }
+
+  search(roomIds: string[], terms: string[], limit: number): Promise<Message[]> {
+    return this.#scanner.search(
+      roomIds.map((roomId) => this.log(roomId)),
+      terms,
+      limit,
+    )
+  }
+
   async page(roomId: string, range: Range): Promise<Page> {
     const log = this.log(roomId)
     return { ...log.page(range), rev: log.rev, epoch: this.epoch }
@@ -93,6 +113,12 @@ export class JsonMessages implements MessageStore {
     this.#archiving = false
   }
 
+  #entry(messageId: string): Entry | undefined {
+    const history = this.#fileOf.get(messageId)?.document.data
+    const matches = (entry: Entry): boolean => entry.messageId === messageId
+    return history?.messages.find(matches) ?? history?.removed.find(matches)
+  }
+
   #submit<Result>(messageId: string, apply: (draft: HistoryDraft) => Result): Promise<Result> {
     return this.queue.submit(
       () => this.#fileOf.get(messageId) ?? this.#latest,
@@ -101,11 +127,14 @@ export class JsonMessages implements MessageStore {
   }
 
   #adopt(document: Document<History>): HistoryFile {
-    const holds = (messageId: string): boolean => this.#fileOf.has(messageId)
     const file: HistoryFile = {
       document,
       draft: () => {
-        const history = new HistoryDraft(document.data, holds, (roomId) => this.log(roomId))
+        const history = new HistoryDraft(
+          document.data,
+          (id) => this.#entry(id),
+          (roomId) => this.log(roomId),
+        )
         return { history, commit: () => this.#commit(file, history) }
       },
     }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto'
 import { nanoid } from 'nanoid'
+import { z } from 'zod'
 import { isRoomId, MESSAGE_ID, toRoomId } from '../../../../protocol/names.ts'
 import type { Message } from '../../../../protocol/shapes.ts'
 import type { Tombstone } from '../store.ts'
@@ -59,7 +60,28 @@ export function mendMessage(raw: unknown, mending: Mending): Message {
     seq: position(row.seq),
     rev: position(row.rev),
   }
-  return { ...known, ...row, ...known }
+  return { ...known, ...setAsideClashes(row, mending), ...known }
+}
+
+const OPTIONAL_FIELDS = Object.entries({
+  editedAt: z.string(),
+  replyTo: z.string().regex(MESSAGE_ID),
+  mentions: z.array(z.string()),
+  reactions: z.array(z.object({ emoji: z.string(), userIds: z.array(z.string()) })),
+  attachments: z.array(
+    z.object({ fileId: z.string(), name: z.string(), type: z.string(), size: z.number() }),
+  ),
+})
+
+/** Another program may use one of our field names for something else. Its value stays, under a new name. */
+function setAsideClashes(row: Record<string, unknown>, mending: Mending): Record<string, unknown> {
+  for (const [field, schema] of OPTIONAL_FIELDS) {
+    if (row[field] === undefined || schema.safeParse(row[field]).success) continue
+    const { [field]: value, ...others } = row
+    row = { ...others, [`${field}Original`]: value }
+    mending.note(`${field} of another shape kept as ${field}Original`)
+  }
+  return row
 }
 
 export function mendTombstone(raw: unknown): Tombstone {

@@ -1,8 +1,10 @@
 import { mkdirSync } from 'node:fs'
 import { nanoid } from 'nanoid'
 import { ChatError } from '../../../../protocol/errors.ts'
+import { kindOfRoomId } from '../../../../protocol/names.ts'
 import type { Log } from '../../log.ts'
 import { errorCode, Problem } from '../../problem.ts'
+import { FolderBlobs } from '../folderBlobs.ts'
 import type { Store } from '../store.ts'
 import { setting, TABLES, type Tables, type TableSpec } from '../tables.ts'
 import { CLOCKS, Clocks } from './clocks.ts'
@@ -78,9 +80,10 @@ async function open(folder: Folder, log: Log, unlock: () => void): Promise<Store
     await queue.close()
     unlock()
   }
-  return { ...tables, messages, close }
+  return { ...tables, messages, blobs: new FolderBlobs(folder.path('uploads')), close }
 }
 
+/** If `rooms.json` was lost, a private room comes back with no members, and not as a public one. */
 async function addMissingRooms(
   { rooms }: Tables,
   roomIds: string[],
@@ -90,7 +93,10 @@ async function addMissingRooms(
   await Promise.all(
     [...new Set(['free', 'job', ...roomIds])].map((roomId) => {
       const name = names.get(roomId) ?? roomId
-      return rooms.update(roomId, (room) => room ?? { roomId, name, kind: 'public', createdAt })
+      return rooms.update(
+        roomId,
+        (room) => room ?? { roomId, name, kind: kindOfRoomId(roomId), createdAt },
+      )
     }),
   )
 }

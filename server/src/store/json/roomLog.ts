@@ -1,5 +1,6 @@
+import { LIMITS } from '../../../../protocol/limits.ts'
 import type { Message } from '../../../../protocol/shapes.ts'
-import { isMessage, type Entry, type Range } from '../store.ts'
+import { isMessage, type Entry, type Range, type Unread } from '../store.ts'
 
 /** The first position in a list, sorted by `field`, whose value is at least `value`. */
 function positionOf(list: Entry[], field: 'seq' | 'rev', value: number): number {
@@ -12,6 +13,11 @@ function positionOf(list: Entry[], field: 'seq' | 'rev', value: number): number 
   return low
 }
 
+function replaceAt(list: Message[], seq: number, replacement: Message[]): void {
+  const at = positionOf(list, 'seq', seq)
+  list.splice(at, list[at]?.seq === seq ? 1 : 0, ...replacement)
+}
+
 /** One room's durable history, in two orders: by place for paging, by last change for syncing. */
 export class RoomLog {
   seq = 0
@@ -20,10 +26,13 @@ export class RoomLog {
   weight = 0
   readonly #bySeq: Message[] = []
   readonly #byRev: Entry[] = []
+  /** The messages that name someone, by `seq`. */
+  readonly #mentioning: Message[] = []
 
   /** Takes in what the files hold: messages in order of `seq`, and `rev`s in any order. */
   load(entry: Entry): void {
     if (isMessage(entry)) this.#bySeq.push(entry)
+    if (isMessage(entry) && entry.mentions) this.#mentioning.push(entry)
     this.#byRev.push(entry)
     this.#count(entry)
   }
@@ -36,7 +45,12 @@ export class RoomLog {
   /** Adds a new entry, or puts one in the place of `previous`. */
   put(entry: Entry, previous?: Entry): void {
     const shown = isMessage(entry) ? [entry] : []
-    this.#bySeq.splice(positionOf(this.#bySeq, 'seq', entry.seq), previous ? 1 : 0, ...shown)
+    replaceAt(this.#bySeq, entry.seq, shown)
+    replaceAt(
+      this.#mentioning,
+      entry.seq,
+      shown.filter(({ mentions }) => mentions),
+    )
     if (previous) this.#byRev.splice(positionOf(this.#byRev, 'rev', previous.rev), 1)
     this.#byRev.splice(positionOf(this.#byRev, 'rev', entry.rev), 0, entry)
     this.weight -= previous?.rev ?? 0
@@ -58,6 +72,23 @@ export class RoomLog {
     const start = positionOf(this.#byRev, 'rev', rev + 1)
     const end = start + limit
     return { entries: this.#byRev.slice(start, end), hasMore: end < this.#byRev.length }
+  }
+
+  unread(userId: string, after: number): Unread {
+    const unread: Unread = { lastSeq: this.#bySeq.at(-1)?.seq ?? 0, count: 0, mentions: 0 }
+    for (let at = this.#bySeq.length - 1; at >= 0 && unread.count < LIMITS.unreadCounted; at--) {
+      const message = this.#bySeq[at]!
+      if (message.seq <= after) break
+      if (message.userId === userId) continue
+      unread.count++
+      unread.latest ??= message
+    }
+    for (const message of this.#mentioning.slice(positionOf(this.#mentioning, 'seq', after + 1))) {
+      if (message.userId === userId || !message.mentions?.includes(userId)) continue
+      unread.mentions++
+      unread.latestMention = message
+    }
+    return unread
   }
 
   #count(entry: Entry): void {

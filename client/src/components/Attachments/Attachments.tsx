@@ -1,0 +1,96 @@
+import { Download, FileText } from 'lucide-react'
+import { useState, type ReactNode, type SyntheticEvent } from 'react'
+import type { Attachment } from '../../../../protocol/shapes.ts'
+import { filePath } from '../../lib/addresses.ts'
+import { fileSize } from '../../lib/words.ts'
+import { Dialog } from '../common/Dialog.tsx'
+import './attachments.css'
+
+const LARGEST = { width: 360, height: 280 }
+
+export function Attachments({ files }: { files: Attachment[] }): ReactNode {
+  return (
+    <div className="attachments">
+      {files.map((file) => (
+        <AttachmentView key={file.fileId} file={file} />
+      ))}
+    </div>
+  )
+}
+
+function AttachmentView({ file }: { file: Attachment }): ReactNode {
+  const [unplayable, setUnplayable] = useState(false)
+  const [kind] = unplayable ? [] : file.type.split('/')
+  if (kind === 'image') return <Picture file={file} />
+  if (kind !== 'audio' && kind !== 'video') return <FileLink file={file} />
+  const Player = kind
+  return (
+    <Player
+      controls
+      preload="metadata"
+      src={filePath(file)}
+      aria-label={file.name}
+      title={file.name}
+      onLoadedMetadata={findDuration}
+      onError={() => setUnplayable(true)}
+    />
+  )
+}
+
+/** A browser's own recording may not state its length, and cannot be sought in until its end is found. */
+function findDuration({ currentTarget: player }: SyntheticEvent<HTMLMediaElement>): void {
+  if (player.duration !== Infinity) return
+  player.addEventListener('seeked', () => (player.currentTime = 0), { once: true })
+  player.currentTime = Number.MAX_SAFE_INTEGER
+}
+
+function FileLink({ file }: { file: Attachment }): ReactNode {
+  return (
+    <a className="file-link" href={filePath(file)} download={file.name}>
+      <FileText size={22} />
+      <span>
+        <bdi>{file.name}</bdi>
+        <small>{fileSize(file.size)}</small>
+      </span>
+      <Download size={16} />
+    </a>
+  )
+}
+
+/** Its box has its final size before a byte has loaded, so nothing moves when one does. */
+function Picture({ file }: { file: Attachment }): ReactNode {
+  const [enlarged, setEnlarged] = useState(false)
+  const { name, width = 1, height = 1 } = file
+  const scale = Math.min(1, LARGEST.width / width, LARGEST.height / height)
+  const [boxWidth, boxHeight] = [width, height].map((side) =>
+    Math.max(32, Math.round(side * scale)),
+  )
+  return (
+    <>
+      <button
+        type="button"
+        className="plain-button picture"
+        title={name}
+        onClick={() => setEnlarged(true)}
+      >
+        <img
+          src={`${filePath(file)}/thumbnail`}
+          alt={name}
+          loading="lazy"
+          style={{ width: boxWidth, aspectRatio: `${boxWidth} / ${boxHeight}` }}
+        />
+      </button>
+      {enlarged && (
+        <Dialog title={name} look="wide" onClose={() => setEnlarged(false)}>
+          <img className="lightbox" src={filePath(file)} alt={name} />
+          <p className="hint">
+            <a href={filePath(file)} download={name}>
+              Download
+            </a>{' '}
+            · {width} × {height} · {fileSize(file.size)}
+          </p>
+        </Dialog>
+      )}
+    </>
+  )
+}

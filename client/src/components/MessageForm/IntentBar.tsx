@@ -1,0 +1,36 @@
+import { Pencil, Reply, X } from 'lucide-react'
+import type { ReactNode } from 'react'
+import type { Message } from '../../../../protocol/shapes.ts'
+import { isolate, summaryOf } from '../../lib/words.ts'
+import { IconButton } from '../common/IconButton.tsx'
+
+/** What the composer is doing, when it is not writing a new message. */
+export interface Intent {
+  kind: 'reply' | 'edit'
+  message: Message
+}
+
+export function IntentBar({
+  intent: { kind, message },
+  onCancel,
+}: {
+  intent: Intent
+  onCancel(): void
+}): ReactNode {
+  return (
+    <div className="intent">
+      {kind === 'edit' ? <Pencil size={15} /> : <Reply size={15} />}
+      <span>
+        <strong>
+          {kind === 'edit' ? 'Editing' : `Replying to ${isolate(message.senderName)}`}
+        </strong>{' '}
+        <bdi>{summaryOf(message).slice(0, 200)}</bdi>
+      </span>
+      <IconButton
+        icon={X}
+        label={kind === 'edit' ? 'Cancel editing' : 'Cancel reply'}
+        onClick={onCancel}
+      />
+    </div>
+  )
+}

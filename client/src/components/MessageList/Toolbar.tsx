@@ -1,0 +1,43 @@
+import { Link2, Pencil, Reply, SmilePlus, Trash2, Volume2 } from 'lucide-react'
+import type { ReactNode } from 'react'
+import type { Message } from '../../../../protocol/shapes.ts'
+import { messagePath } from '../../lib/addresses.ts'
+import { copy } from '../../lib/clipboard.ts'
+import { canReadAloud, readAloud } from '../../lib/speech.ts'
+import { IconButton } from '../common/IconButton.tsx'
+import { useActions } from './context.ts'
+
+export function Toolbar({ message, own }: { message: Message; own: boolean }): ReactNode {
+  const { readOnly, pickReaction, reply, edit, remove } = useActions()
+  const speak = (button: HTMLElement): void =>
+    readAloud(
+      button.closest('.message')?.querySelector<HTMLElement>('.message-text')?.innerText ?? '',
+    )
+  return (
+    // A press must not take the focus from the message, or Safari would hide the button before the click.
+    <div className="message-actions" onMouseDown={(event) => event.preventDefault()}>
+      {!readOnly && (
+        <IconButton
+          icon={SmilePlus}
+          label="React"
+          onClick={(event) => pickReaction(message, event.currentTarget)}
+        />
+      )}
+      {!readOnly && <IconButton icon={Reply} label="Reply" onClick={() => reply(message)} />}
+      <IconButton
+        icon={Link2}
+        label="Copy link"
+        onClick={() => copy(location.origin + messagePath(message), 'Link')}
+      />
+      {canReadAloud() && message.messageText && (
+        <IconButton
+          icon={Volume2}
+          label="Read aloud"
+          onClick={(event) => speak(event.currentTarget)}
+        />
+      )}
+      {own && !readOnly && <IconButton icon={Pencil} label="Edit" onClick={() => edit(message)} />}
+      {own && <IconButton icon={Trash2} label="Delete" onClick={() => remove(message)} />}
+    </div>
+  )
+}

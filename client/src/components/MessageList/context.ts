@@ -1,0 +1,20 @@
+import { createContext, useContext } from 'react'
+import type { Message, Users } from '../../../../protocol/shapes.ts'
+
+/** What can be done to a message. It stays the same object, so that rows need not render again. */
+export interface Actions {
+  readOnly: boolean
+  reply(message: Message): void
+  edit(message: Message): void
+  remove(message: Message): void
+  pickReaction(message: Message, from: HTMLElement): void
+  react(message: Message, emoji: string, on: boolean): void
+  openDirect(userId: string): void
+}
+
+export const ActionsContext = createContext<Actions | undefined>(undefined)
+export const UsersContext = createContext<Users>({})
+
+export function useActions(): Actions {
+  return useContext(ActionsContext)!
+}

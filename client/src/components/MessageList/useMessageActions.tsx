@@ -1,0 +1,91 @@
+import { useMemo, useState, type ReactNode } from 'react'
+import { createPortal } from 'react-dom'
+import type { Message } from '../../../../protocol/shapes.ts'
+import type { Chat } from '../../hooks/useChat.ts'
+import { useOpenDirect } from '../../hooks/useOpenDirect.ts'
+import { toast } from '../../lib/toast.ts'
+import { summaryOf } from '../../lib/words.ts'
+import { Confirm } from '../common/Confirm.tsx'
+import { EmojiPicker } from '../MessageForm/EmojiPicker.tsx'
+import type { Intent } from '../MessageForm/MessageForm.tsx'
+import type { Actions } from './context.ts'
+
+const PICKER = { width: 318, height: 352, margin: 8 }
+
+function placeNear(button: HTMLElement): { left: number; top: number } {
+  const { left, bottom } = button.getBoundingClientRect()
+  const within = (wanted: number, size: number, space: number): number =>
+    Math.max(PICKER.margin, Math.min(wanted, space - size - PICKER.margin))
+  return {
+    left: within(left, PICKER.width, innerWidth),
+    top: within(bottom + 4, PICKER.height, innerHeight),
+  }
+}
+
+/** The actions of a room's messages, and the dialogs that some of them open. */
+export function useMessageActions(
+  chat: Chat,
+  onIntent: (intent: Intent) => void,
+): { actions: Actions; dialogs: ReactNode } {
+  const { react, removeMessage } = chat
+  const readOnly = chat.room?.archived ?? false
+  const openDirect = useOpenDirect()
+  const [doomed, setDoomed] = useState<Message>()
+  const [reacting, setReacting] = useState<{
+    message: Message
+    row: HTMLElement | null
+    left: number
+    top: number
+  }>()
+
+  const actions = useMemo(
+    (): Actions => ({
+      readOnly,
+      openDirect,
+      reply: (message) => onIntent({ kind: 'reply', message }),
+      edit: (message) => onIntent({ kind: 'edit', message }),
+      remove: setDoomed,
+      pickReaction: (message, from) =>
+        setReacting({ message, row: from.closest('.message:focus-within'), ...placeNear(from) }),
+      react: ({ messageId }, emoji, on) =>
+        void react(messageId, emoji, on).then((failure) => failure && toast(failure.message)),
+    }),
+    [readOnly, openDirect, onIntent, react],
+  )
+
+  function stopReacting(): void {
+    reacting?.row?.focus({ preventScroll: true })
+    setReacting(undefined)
+  }
+
+  const dialogs = (
+    <>
+      {doomed && (
+        <Confirm
+          title="Delete this message?"
+          verb="Delete"
+          action={() => removeMessage(doomed.messageId)}
+          onClose={() => setDoomed(undefined)}
+        >
+          <blockquote className="excerpt" dir="auto">
+            {summaryOf(doomed)}
+          </blockquote>
+          It will be gone for everyone. This cannot be undone.
+        </Confirm>
+      )}
+      {reacting &&
+        createPortal(
+          <EmojiPicker
+            style={{ position: 'fixed', left: reacting.left, top: reacting.top }}
+            onPick={(emoji) => {
+              actions.react(reacting.message, emoji, true)
+              stopReacting()
+            }}
+            onClose={stopReacting}
+          />,
+          document.body,
+        )}
+    </>
+  )
+  return { actions, dialogs }
+}

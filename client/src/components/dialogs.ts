@@ -1,0 +1,9 @@
+import { onDemand } from './common/onDemand.tsx'
+
+export const AddPeople = onDemand(async () => (await import('./Rooms/AddPeople.tsx')).AddPeople)
+export const NewRoom = onDemand(async () => (await import('./Rooms/NewRoom.tsx')).NewRoom)
+export const Recorder = onDemand(async () => (await import('./Attachments/Recorder.tsx')).Recorder)
+export const RoomSettings = onDemand(
+  async () => (await import('./Rooms/RoomSettings.tsx')).RoomSettings,
+)
+export const Search = onDemand(async () => (await import('./Search/Search.tsx')).Search)

@@ -1,0 +1,18 @@
+import { useCallback } from 'react'
+import { useNavigate } from 'react-router-dom'
+import { roomPath } from '../lib/addresses.ts'
+import { toast } from '../lib/toast.ts'
+import { useClient } from './useClient.ts'
+
+export function useOpenDirect(): (userId: string) => Promise<void> {
+  const { link } = useClient().client
+  const navigate = useNavigate()
+  return useCallback(
+    async (userId) => {
+      const answer = await link.request('room:direct', { userId })
+      if (answer.ok) await navigate(roomPath(answer.room.roomId))
+      else toast(answer.error.message)
+    },
+    [link, navigate],
+  )
+}

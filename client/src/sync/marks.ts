@@ -1,0 +1,41 @@
+import { isPassing, type Link } from './link.ts'
+import { Observable } from './observable.ts'
+import { Task } from './task.ts'
+
+const PAUSE_MS = 400
+
+/** Tells the server how far this tab has received and read a room, a few times a second at most. */
+export class Marks {
+  readonly read = new Observable(0)
+  #delivered = 0
+  readonly #sending: Task
+
+  constructor(roomId: string, link: Link) {
+    this.#sending = new Task(link, async () => {
+      const answer = await link.request('receipt:set', {
+        roomId,
+        delivered: this.#delivered,
+        read: this.read.get(),
+      })
+      await new Promise((resolve) => setTimeout(resolve, PAUSE_MS))
+      return !answer.ok && isPassing(answer.error) ? answer.error : undefined
+    })
+  }
+
+  markDelivered(seq: number): void {
+    if (seq <= this.#delivered) return
+    this.#delivered = seq
+    this.#sending.nudge()
+  }
+
+  readonly markRead = (seq: number): void => {
+    if (seq <= this.read.get()) return
+    this.read.set(seq)
+    this.#sending.nudge()
+  }
+
+  /** Markers are saved lazily, so a server that was killed may have lost the last of them. */
+  repeat(): void {
+    if (this.#delivered > 0) this.#sending.run()
+  }
+}

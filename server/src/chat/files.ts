@@ -1,0 +1,182 @@
+import { randomBytes } from 'node:crypto'
+import type { Readable } from 'node:stream'
+import { ChatError } from '../../../protocol/errors.ts'
+import { FILE_TOO_LARGE, LIMITS } from '../../../protocol/limits.ts'
+import type { Attachment } from '../../../protocol/shapes.ts'
+import { takeIn, thumbnailKey } from '../media/intake.ts'
+import { tidyFileName } from '../media/receive.ts'
+import { isMessage, type Entry } from '../store/store.ts'
+import type { FileRow } from '../store/tables.ts'
+import type { Actor } from './actor.ts'
+import type { Core } from './chat.ts'
+import { failureOf } from './validate.ts'
+
+export interface Upload {
+  roomId: string
+  name: string
+  claimedType: string
+  /** The size that the sender announced, or 0. */
+  claimedSize: number
+  body: Readable
+}
+
+export interface Download {
+  file: Attachment
+  read(range?: { start: number; end: number }): Promise<Readable>
+}
+
+const HOUR_MS = 60 * 60_000
+
+const noSuchFile = (): ChatError => new ChatError('not_found', 'There is no such file.')
+
+function describe({ roomId, userId, createdAt, messageId, ...attachment }: FileRow): Attachment {
+  return attachment
+}
+
+/** Uploads. A file is its uploader's until it is sent, and from then on goes with its message. */
+export class Files {
+  /** Stored and arriving bytes. */
+  #used = 0
+  #sweeping: Promise<unknown> | undefined
+  #timer: NodeJS.Timeout | undefined
+
+  constructor(private readonly core: Core) {}
+
+  async start(): Promise<void> {
+    for (const { size } of await this.core.store.files.all()) this.#used += size
+    const sweep = (): void => {
+      this.#sweeping = this.#sweep().catch((error: unknown) =>
+        failureOf(error, this.core.options.log),
+      )
+    }
+    this.#timer = setInterval(sweep, Math.min(HOUR_MS, this.#expiresMs())).unref()
+    sweep()
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#timer)
+    await this.#sweeping
+  }
+
+  async upload(
+    actor: Actor,
+    { roomId, name, claimedSize, ...content }: Upload,
+  ): Promise<Attachment> {
+    const { store, access, limiter, options } = this.core
+    await access.openRoom(actor, roomId)
+    limiter.spend('writes', actor.userId)
+    let received = 0
+    const requireSpace = (more: number): void => {
+      if (received + more > LIMITS.fileBytes) throw new ChatError('too_large', FILE_TOO_LARGE)
+      if (this.#used + more <= options.uploadQuota) return
+      throw new ChatError('too_large', 'This server has no more space for uploads.')
+    }
+    const admit = (bytes: number): void => {
+      requireSpace(bytes)
+      received += bytes
+      this.#used += bytes
+    }
+    requireSpace(claimedSize)
+
+    const fileId = randomBytes(16).toString('hex')
+    try {
+      return await takeIn(store.blobs, { fileId, ...content, admit }, async (found) => {
+        const createdAt = new Date().toISOString()
+        const row = {
+          fileId,
+          name: tidyFileName(name),
+          ...found,
+          roomId,
+          userId: actor.userId,
+          createdAt,
+        }
+        await store.files.update(fileId, () => row)
+        this.#used += row.size
+        return describe(row)
+      })
+    } finally {
+      this.#used -= received
+    }
+  }
+
+  attach(
+    { userId }: Actor,
+    roomId: string,
+    messageId: string,
+    fileIds: string[],
+  ): Promise<Attachment[]> {
+    const claim = (file?: FileRow): FileRow => {
+      if (
+        file?.userId === userId &&
+        file.roomId === roomId &&
+        (file.messageId ?? messageId) === messageId
+      ) {
+        return { ...file, messageId }
+      }
+      throw new ChatError(
+        'not_found',
+        'An attached file is no longer on the server. Attach it again.',
+      )
+    }
+    return Promise.all(
+      [...new Set(fileIds)].map(async (id) =>
+        describe(await this.core.store.files.update(id, claim)),
+      ),
+    )
+  }
+
+  async download(actor: Actor, fileId: string, thumbnail: boolean): Promise<Download> {
+    const { store, access } = this.core
+    const file = await store.files.get(fileId)
+    const room = file && (await store.rooms.get(file.roomId))
+    if (!file || !room || !(await access.maySee(actor, room))) throw noSuchFile()
+    const entry = await this.#messageOf(file)
+    if (entry ? !isMessage(entry) : file.userId !== actor.userId) throw noSuchFile()
+    const key = thumbnail ? thumbnailKey(fileId) : fileId
+    return {
+      file: describe(file),
+      read: async (range) => (await store.blobs.read(key, range)) ?? Promise.reject(noSuchFile()),
+    }
+  }
+
+  /** Takes back an upload that has not been sent. */
+  async withdraw({ userId }: Actor, fileId: string): Promise<void> {
+    const file = await this.core.store.files.get(fileId)
+    if (file?.userId !== userId || file.messageId) throw noSuchFile()
+    await this.#remove(file)
+  }
+
+  async removeOf({ messageId }: Entry): Promise<void> {
+    await Promise.all(
+      (await this.core.store.files.where('message', messageId)).map((file) => this.#remove(file)),
+    )
+  }
+
+  async #messageOf({ roomId, userId, messageId }: FileRow): Promise<Entry | undefined> {
+    const [entry] = messageId ? await this.core.store.messages.find(roomId, [messageId]) : []
+    return entry?.userId === userId ? entry : undefined
+  }
+
+  async #remove({ fileId }: FileRow): Promise<void> {
+    const { blobs, files } = this.core.store
+    await Promise.all([fileId, thumbnailKey(fileId)].map((key) => blobs.remove(key)))
+    let size = 0
+    await files.update(fileId, (row) => void (size = row?.size ?? 0))
+    this.#used -= size
+  }
+
+  /** A day, because a message may wait in an outbox overnight. */
+  #expiresMs(): number {
+    return this.core.options.uploadExpiresMs ?? 24 * HOUR_MS
+  }
+
+  async #sweep(): Promise<void> {
+    const { blobs, files } = this.core.store
+    await blobs.sweep(Date.now() - HOUR_MS)
+    for (const file of await files.all()) {
+      const entry = await this.#messageOf(file)
+      const expired = Date.parse(file.createdAt) < Date.now() - this.#expiresMs()
+      if (entry ? !isMessage(entry) : expired) await this.#remove(file)
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import type { Payload } from '../../../protocol/events.ts'
+import type { Receipts } from '../../../protocol/shapes.ts'
+import { memberKey, type MarkerRow } from '../store/tables.ts'
+import type { Actor } from './actor.ts'
+import type { Core } from './chat.ts'
+
+const SAVE_AFTER_MS = 3000
+
+function furthest(a: MarkerRow, b: MarkerRow = a): MarkerRow {
+  return { ...a, delivered: Math.max(a.delivered, b.delivered), read: Math.max(a.read, b.read) }
+}
+
+/** How far each person has received and read each room. Markers only go forward, and are saved together. */
+export class Markers {
+  readonly #unsaved = new Map<string, MarkerRow>()
+  #timer: NodeJS.Timeout | undefined
+
+  constructor(private readonly core: Core) {}
+
+  async get(roomId: string, userId: string): Promise<MarkerRow> {
+    const key = memberKey({ roomId, userId })
+    const unsaved = this.#unsaved.get(key)
+    const saved = (await this.core.store.markers.get(key)) ?? {
+      roomId,
+      userId,
+      delivered: 0,
+      read: 0,
+    }
+    return furthest(furthest(saved, unsaved), this.#unsaved.get(key))
+  }
+
+  async receipts(actor: Actor, roomId: string): Promise<{ receipts: Receipts }> {
+    await this.core.access.room(actor, roomId)
+    const unsaved = [...this.#unsaved.values()].filter((marker) => marker.roomId === roomId)
+    const markers = [...(await this.core.store.markers.where('room', roomId)), ...unsaved]
+    return {
+      receipts: Object.fromEntries(
+        markers.map(({ userId, delivered, read }) => [userId, { delivered, read }]),
+      ),
+    }
+  }
+
+  async set(
+    actor: Actor,
+    { roomId, delivered = 0, read = 0 }: Payload<'receipt:set'>,
+  ): Promise<void> {
+    const { access, reading, feed, inbox } = this.core
+    const { userId } = actor
+    await access.room(actor, roomId)
+    const last = await reading.lastSeq(roomId)
+    const before = await this.get(roomId, userId)
+    const key = memberKey(before)
+    const claimed = {
+      ...before,
+      delivered: Math.min(last, Math.max(delivered, read)),
+      read: Math.min(last, read),
+    }
+    const marker = furthest(furthest(claimed, before), this.#unsaved.get(key))
+    if (marker.delivered === before.delivered && marker.read === before.read) return
+
+    this.#unsaved.set(key, marker)
+    this.#timer ??= setTimeout(() => void this.save(), SAVE_AFTER_MS).unref()
+    feed.receiptsChanged(roomId, { [userId]: { delivered: marker.delivered, read: marker.read } })
+    if (marker.read > before.read) inbox.refresh(roomId, userId)
+  }
+
+  /** What cannot be saved now stays, and goes with the next marker that moves. */
+  async save(): Promise<void> {
+    clearTimeout(this.#timer)
+    this.#timer = undefined
+    const saves = Array.from(this.#unsaved, async ([key, marker]) => {
+      await this.core.store.markers.update(key, (saved) => furthest(marker, saved))
+      if (this.#unsaved.get(key) === marker) this.#unsaved.delete(key)
+    })
+    await Promise.allSettled(saves)
+  }
+}

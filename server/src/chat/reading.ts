@@ -1,0 +1,64 @@
+import { ChatError } from '../../../protocol/errors.ts'
+import type { Payload } from '../../../protocol/events.ts'
+import { termsOf } from '../../../protocol/fold.ts'
+import { LIMITS } from '../../../protocol/limits.ts'
+import type { Message, Page, Sync } from '../../../protocol/shapes.ts'
+import { isMessage } from '../store/store.ts'
+import type { Actor } from './actor.ts'
+import type { Core } from './chat.ts'
+
+/** Every way of reading the history. */
+export class Reading {
+  constructor(private readonly core: Core) {}
+
+  async page(actor: Actor, { roomId, limit, ...range }: Payload<'message:get'>): Promise<Page> {
+    await this.core.access.room(actor, roomId)
+    const size = Math.min(limit ?? LIMITS.defaultPage, LIMITS.largestPage)
+    return this.core.store.messages.page(roomId, { ...range, limit: size })
+  }
+
+  async sync(actor: Actor, { roomId, since, epoch }: Payload<'message:sync'>): Promise<Sync> {
+    const { store, access } = this.core
+    await access.room(actor, roomId)
+    const changes = await store.messages.changes(roomId, since, LIMITS.syncPage)
+    if (since <= changes.rev && (epoch ?? changes.epoch) === changes.epoch) return changes
+    const page = await store.messages.page(roomId, { limit: LIMITS.defaultPage })
+    return { roomId, since: 0, ...page, removed: [], hasMore: false, reset: true }
+  }
+
+  async find(
+    actor: Actor,
+    { roomId, messageIds }: Payload<'message:find'>,
+  ): Promise<{ messages: Message[] }> {
+    await this.core.access.room(actor, roomId)
+    return { messages: (await this.core.store.messages.find(roomId, messageIds)).filter(isMessage) }
+  }
+
+  async search(
+    actor: Actor,
+    { query, roomId }: Payload<'message:search'>,
+  ): Promise<{ messages: Message[] }> {
+    const { store, access, limiter } = this.core
+    const visible = async (): Promise<string[]> =>
+      (roomId ? [await access.room(actor, roomId)] : await access.rooms(actor)).map(
+        (room) => room.roomId,
+      )
+    const [roomIds, terms] = [await visible(), termsOf(query)]
+    if (terms.length === 0) throw new ChatError('invalid', 'Type something to search for.')
+    limiter.spend('searches', actor.userId)
+    const hits = await store.messages.search(roomIds, terms, LIMITS.searchHits)
+
+    // A long search may outlast a deletion, or its reader's place in a room.
+    const stillVisible = new Set(await visible())
+    const fresh = await Promise.all(
+      hits
+        .filter((hit) => stillVisible.has(hit.roomId))
+        .map((hit) => store.messages.find(hit.roomId, [hit.messageId])),
+    )
+    return { messages: fresh.flat().filter(isMessage) }
+  }
+
+  async lastSeq(roomId: string): Promise<number> {
+    return (await this.core.store.messages.page(roomId, { limit: 1 })).messages[0]?.seq ?? 0
+  }
+}

@@ -1,0 +1,87 @@
+import { Readable } from 'node:stream'
+import { Hono } from 'hono'
+import type { Chat } from '../chat/chat.ts'
+import type { Download } from '../chat/files.ts'
+import { OPAQUE } from '../media/inspect.ts'
+import { tokenOf } from './credentials.ts'
+import type { Env, Request } from './request.ts'
+
+export function fileRoutes({ people, files }: Chat): Hono<Env> {
+  const download = (thumbnail: boolean) => async (request: Request) => {
+    const user = await people.authenticate(tokenOf(request))
+    return send(
+      request,
+      await files.download(user, request.req.param('fileId')!, thumbnail),
+      thumbnail,
+    )
+  }
+  return new Hono<Env>()
+    .post('/rooms/:roomId/files', async (request) => {
+      const { req, env } = request
+      const file = await files.upload(await people.authenticate(tokenOf(request)), {
+        roomId: req.param('roomId'),
+        name: req.query('name') ?? '',
+        claimedType: req.header('content-type') ?? '',
+        claimedSize: Number(req.header('content-length') ?? 0),
+        body: env.incoming,
+      })
+      return request.json({ file }, 201)
+    })
+    .get('/files/:fileId', download(false))
+    .get('/files/:fileId/thumbnail', download(true))
+    .delete('/files/:fileId', async (request) => {
+      await files.withdraw(await people.authenticate(tokenOf(request)), request.req.param('fileId'))
+      return request.body(null, 204)
+    })
+}
+
+export function contentDisposition(how: 'inline' | 'attachment', name: string): string {
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (sign) => `%${sign.charCodeAt(0).toString(16)}`,
+  )
+  return `${how}; filename="${name.replace(/[^\w .-]/g, '_')}"; filename*=UTF-8''${encoded}`
+}
+
+/** The one range that a player asks for. Anything else gets the whole file. */
+function rangeOf(
+  header: string | undefined,
+  size: number,
+): { start: number; end: number } | undefined {
+  const [, from, to] = /^bytes=(\d*)-(\d*)$/.exec(header ?? '') ?? []
+  if (!from && !to) return undefined
+  if (!from) return { start: Math.max(0, size - Number(to)), end: size - 1 }
+  return { start: Number(from), end: Math.min(size - 1, to ? Number(to) : Infinity) }
+}
+
+async function send(
+  request: Request,
+  { file, read }: Download,
+  thumbnail: boolean,
+): Promise<Response> {
+  const { req } = request
+  const headers: Record<string, string> = {
+    // The browser keeps its copy but asks each time, so someone who is removed loses it too.
+    'Cache-Control': 'private, no-cache',
+    ETag: `"${file.fileId}"`,
+    'Content-Type': thumbnail ? 'image/webp' : file.type,
+    'Content-Disposition': contentDisposition(
+      file.type === OPAQUE ? 'attachment' : 'inline',
+      file.name,
+    ),
+    'Content-Security-Policy': "default-src 'none'; sandbox",
+    'Cross-Origin-Resource-Policy': 'same-origin',
+  }
+  if (req.header('if-none-match') === headers.ETag) return request.body(null, 304, headers)
+
+  const range = thumbnail ? undefined : rangeOf(req.header('range'), file.size)
+  if (range && range.start > range.end)
+    return request.body(null, 416, { 'Content-Range': `bytes */${file.size}` })
+  if (range) headers['Content-Range'] = `bytes ${range.start}-${range.end}/${file.size}`
+  if (!thumbnail) {
+    headers['Accept-Ranges'] = 'bytes'
+    headers['Content-Length'] = String(range ? range.end - range.start + 1 : file.size)
+  }
+  const body = req.method === 'HEAD' ? null : (Readable.toWeb(await read(range)) as ReadableStream)
+  return new Response(body, { status: range ? 206 : 200, headers })
+}
