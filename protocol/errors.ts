@@ -18,6 +18,8 @@ export interface Failure {
   retryAfterMs?: number
   /** With `not_found`: the message was stored, and has been deleted since. */
   deleted?: true
+  /** Why someone whose token is good is kept out all the same. */
+  reason?: 'banned' | 'kicked' | 'invitation'
 }
 
 export type Ack<T> = ({ ok: true } & T) | { ok: false; error: Failure }

@@ -1,60 +1,36 @@
 import type { z } from 'zod'
-import type { Ack } from './errors.ts'
+import type { adminAnswers, adminRequests } from './admin.ts'
+import type { answers } from './answers.ts'
+import type { Ack, Failure } from './errors.ts'
 import type { requests } from './requests.ts'
-import type {
-  Changes,
-  InboxChanges,
-  InboxRoom,
-  ListedRoom,
-  Message,
-  Page,
-  Receipts,
-  Room,
-  Sync,
-  Typists,
-  User,
-  UserChanges,
-  Users,
-} from './shapes.ts'
+import type { Announcement, Changes, InboxRoom, Me, Receipts, Typists, Users } from './shapes.ts'
 
-export type RequestName = keyof typeof requests
-export type Payload<E extends RequestName> = z.output<(typeof requests)[E]>
+type Requests = typeof requests & typeof adminRequests
+type Answers = typeof answers & typeof adminAnswers
 
-/** What each request's ack carries beside `ok: true`. */
-interface Answers {
-  'room:join': { room: Room }
-  'room:list': { rooms: ListedRoom[] }
-  'room:create': { room: Room }
-  'room:direct': { room: Room }
-  'room:update': { room: Room }
-  'inbox:get': { rooms: InboxRoom[] }
-  'receipt:get': { receipts: Receipts }
-  'message:react': { message: Message }
-  'message:find': { messages: Message[] }
-  'message:search': { messages: Message[] }
-  'user:search': { users: User[] }
-  'message:get': Page
-  'message:add': { message: Message }
-  'message:edit': { message: Message }
-  'message:sync': Sync
-  'user:get': { users: Users }
-}
-
-export type Answer<E extends RequestName> = E extends keyof Answers ? Answers[E] : unknown
-
+export type RequestName = keyof Requests
+export type Payload<E extends RequestName> = z.output<Requests[E]>
+export type Answer<E extends RequestName> = E extends keyof Answers ? z.infer<Answers[E]> : unknown
 export type Reply<E extends RequestName> = Ack<Answer<E>>
 
 /** What the server tells everyone in a room. */
 export interface RoomNews {
   'message:changes': Changes
-  'user:changes': UserChanges
+  'user:changes': { roomId: string; users: Users }
   'receipt:changes': { roomId: string; receipts: Receipts }
   'typing:changes': { roomId: string; typists: Typists }
 }
 
-/** What the server tells one person. */
+/** What the server tells one connection. */
 export interface OwnNews {
-  'inbox:changes': InboxChanges
+  /** `left` are rooms that this person is no longer in. */
+  'inbox:changes': { rooms: InboxRoom[]; left: string[] }
+  'me:changes': { user: Me }
+  'announcement:changes': { announcement: Announcement | null }
+  /** The last that a connection hears before the server closes it. */
+  'session:ended': Failure
+  /** On the `/admin` namespace: something that an admin may be looking at has changed. */
+  'admin:changes': object
 }
 
 type News = RoomNews & OwnNews

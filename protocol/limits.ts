@@ -3,6 +3,9 @@ export const LIMITS = {
   textLength: 10_000,
   nameLength: 64,
   topicLength: 250,
+  announcementLength: 500,
+  shortestPassword: 8,
+  adminRows: 500,
   queryLength: 200,
   searchHits: 50,
   unreadCounted: 1000,
@@ -29,6 +32,14 @@ export const RATES = {
   events: { burst: 1000, perSecond: 100, refusal: 'You are asking too often. Wait a moment.' },
   searches: { burst: 30, perSecond: 1, refusal: 'You are searching too often. Wait a moment.' },
   newRooms: { burst: 50, perSecond: 0.1, refusal: 'You are making rooms too fast. Wait a moment.' },
+  passwords: { burst: 10, perSecond: 1 / 60, refusal: 'That was too many tries. Wait a minute.' },
+  /** Wrong passwords, for each account and for each address. */
+  guesses: { burst: 10, perSecond: 1 / 60, refusal: 'Too many wrong passwords. Wait a minute.' },
+  guessesFrom: {
+    burst: 200,
+    perSecond: 1 / 10,
+    refusal: 'Too many wrong passwords. Wait a minute.',
+  },
   /** New guests, for each address. */
   signIns: {
     burst: 500,
@@ -42,6 +53,11 @@ export const CONNECTIONS = { perUser: 50, perAddress: 2000, inAll: 20_000 } as c
 export function isLongerThan(text: string, codePoints: number): boolean {
   if (text.length <= codePoints) return false
   return text.length > codePoints * 2 || [...text].length > codePoints
+}
+
+export function passwordProblem(password: string): string | undefined {
+  if (isLongerThan(password, LIMITS.shortestPassword - 1)) return undefined
+  return `A password needs at least ${LIMITS.shortestPassword} characters.`
 }
 
 export const TEXT_TOO_LONG = `A message can have at most ${LIMITS.textLength.toLocaleString('en')} characters.`

@@ -24,6 +24,12 @@ export function tidyName(name: string): string {
   return name.normalize('NFC').replace(/\s+/g, ' ').trim()
 }
 
+/** Two names are the same if they differ only in case, Unicode form or what cannot be seen. */
+export function nameKey(name: string): string {
+  const seen = name.replace(/[\p{Default_Ignorable_Code_Point}\u2800]/gu, '').normalize('NFKC')
+  return tidyName(seen.toLowerCase().toUpperCase().toLowerCase())
+}
+
 // The Braille blank and the Hangul fillers are symbols and letters to Unicode, but draw nothing.
 const VISIBLE = /(?![\p{Default_Ignorable_Code_Point}\u2800])[\p{L}\p{N}\p{P}\p{S}]/u
 

@@ -1,55 +1,22 @@
 import { z } from 'zod'
-import { isLongerThan, LIMITS, TEXT_TOO_LONG } from './limits.ts'
-import { MESSAGE_ID, nameProblem, tidyName } from './names.ts'
+import {
+  emoji,
+  messageId,
+  messageText,
+  name,
+  password,
+  position,
+  query,
+  roomId,
+  topic,
+  userId,
+} from './fields.ts'
+import { LIMITS } from './limits.ts'
 
-const tooLarge = { code: 'too_large' }
-
-const roomId = z.string().min(1).max(256)
-const messageId = z.string().regex(MESSAGE_ID, 'A messageId is 1 to 64 of A-Z a-z 0-9 _ -.')
-const position = z.int().min(0)
-
-const userId = z.string().min(1).max(256)
-
-function textUpTo(length: number, error: string): z.ZodString {
-  return (
-    z
-      .string()
-      .refine((text) => !isLongerThan(text, length), { error, params: tooLarge })
-      // Half a surrogate pair would make the whole file unreadable to jq.
-      .overwrite((text) => text.replace(/\p{Cs}/gu, '\ufffd'))
-  )
-}
-
-const messageText = textUpTo(LIMITS.textLength, TEXT_TOO_LONG)
-const topic = textUpTo(
-  LIMITS.topicLength,
-  `A topic can have at most ${LIMITS.topicLength} characters.`,
-).overwrite(tidyName)
-const query = textUpTo(
-  LIMITS.queryLength,
-  `A search can have at most ${LIMITS.queryLength} characters.`,
-)
-
-const PICTURE = /\p{Extended_Pictographic}|\p{Regional_Indicator}|\u20e3/u
-const emoji = z
-  .string()
-  .max(32)
-  .refine(
-    (text) =>
-      PICTURE.test(text) &&
-      /^[\p{Emoji}\p{Emoji_Component}\p{Extended_Pictographic}]+$/u.test(text) &&
-      [...new Intl.Segmenter().segment(text)].length === 1,
-    'A reaction is one emoji.',
-  )
-
-export const name = z
-  .string()
-  .overwrite(tidyName)
-  .superRefine((value, context) => {
-    const message = nameProblem(value)
-    const params = isLongerThan(value, LIMITS.nameLength) ? tooLarge : {}
-    if (message) context.addIssue({ code: 'custom', message, params })
-  })
+const subscription = z.object({
+  endpoint: z.string().max(2048),
+  keys: z.object({ p256dh: z.string().max(128), auth: z.string().max(64) }),
+})
 
 /** The payload of each event that a client may send. Fields that are not named are dropped. */
 export const requests = {
@@ -94,6 +61,17 @@ export const requests = {
   'user:search': z.object({ query }),
   'user:typing': z.object({ roomId, typing: z.boolean().default(true) }),
   'user:leave': z.unknown(),
+  'me:get': z.unknown(),
+  'me:rename': z.object({ username: name }),
+  'me:password': z.object({ password, current: password.optional() }),
+  'device:list': z.unknown(),
+  'device:remove': z.object({ sessionId: z.string().max(64) }),
+  'push:key': z.unknown(),
+  'push:set': z.object({ subscription: subscription.nullable() }),
+  'announcement:get': z.unknown(),
 }
 
-export const nameRequest = z.object({ username: name })
+/** Without a password, it makes a new guest. */
+export const signIn = z.object({ username: name, password: password.optional() })
+export const linkCode = z.object({ code: z.string().max(64) })
+export const redemption = linkCode.extend({ username: name, password })

@@ -1,115 +1,130 @@
-export interface Message {
-  messageId: string
-  roomId: string
-  userId: string
-  senderName: string
-  messageText: string
-  /** ISO 8601. Converted history may have a date without a time. */
-  createdAt: string
-  /** Its place in the room. */
-  seq: number
-  /** The room's clock at its last change. */
-  rev: number
-  editedAt?: string
-  /** The `messageId` that it answers. The quote is looked up, so it follows edits and deletion. */
-  replyTo?: string
-  /** The `userId`s that its text names. */
-  mentions?: string[]
-  reactions?: Reaction[]
-  attachments?: Attachment[]
-}
+// The client imports only types from here, so that zod stays out of the page.
+import { z } from 'zod'
 
-export interface Reaction {
-  emoji: string
-  userIds: string[]
-}
+const text = z.string()
+const count = z.int()
+const flag = z.literal(true).optional()
 
-export interface Attachment {
-  fileId: string
-  name: string
-  /** What the server found it to be. Anything but an image, audio or video is `application/octet-stream`. */
-  type: string
-  size: number
-  width?: number
-  height?: number
-}
+export const reaction = z.object({ emoji: text, userIds: z.array(text) })
 
-export interface Room {
-  roomId: string
-  name: string
-  kind: 'public' | 'private' | 'direct'
-  topic?: string
-  archived?: true
-  createdBy?: string
-  /** In a direct room, the other person, whose name is the room's. */
-  userId?: string
-}
+export const attachment = z.object({
+  fileId: text,
+  name: text,
+  type: text.describe('Anything but an image, audio or video is application/octet-stream.'),
+  size: z.number(),
+  width: count.optional(),
+  height: count.optional(),
+})
+
+export const message = z.object({
+  messageId: text,
+  roomId: text,
+  userId: text,
+  senderName: text,
+  messageText: text,
+  createdAt: text.describe('ISO 8601. Converted history may have a date without a time.'),
+  seq: count.describe('Its place in the room.'),
+  rev: count.describe("The room's clock at its last change."),
+  editedAt: text.optional(),
+  replyTo: text.optional().describe('The messageId that it answers.'),
+  mentions: z.array(text).optional().describe('The userIds that its text names.'),
+  reactions: z.array(reaction).optional(),
+  attachments: z.array(attachment).optional(),
+})
+
+export const room = z.object({
+  roomId: text,
+  name: text,
+  kind: z.enum(['public', 'private', 'direct']),
+  topic: text.optional(),
+  archived: flag,
+  createdBy: text.optional(),
+  userId: text.optional().describe("In a direct room, the other person, whose name is the room's."),
+})
+
+export const listedRoom = room.extend({ online: count })
 
 /** A room as one of its members stands in it. */
-export interface InboxRoom extends Room {
-  lastSeq: number
-  readSeq: number
-  /** Unread messages of others, counted up to 1,000. */
-  unread: number
-  /** Those of them that name this person. In a direct room, all. */
-  mentions: number
-  muted: boolean
-  /** The latest of those, for a notification. */
-  alert?: Pick<Message, 'messageId' | 'seq' | 'senderName' | 'messageText'>
-}
+export const inboxRoom = room.extend({
+  lastSeq: count,
+  readSeq: count,
+  unread: count.describe('Unread messages of others, counted up to 1,000.'),
+  mentions: count.describe('Those that name this person. In a direct room, all.'),
+  muted: z.boolean(),
+  alert: message
+    .pick({ messageId: true, seq: true, senderName: true, messageText: true })
+    .optional()
+    .describe('The latest of those, for a notification.'),
+})
 
-export interface InboxChanges {
-  rooms: InboxRoom[]
-  /** Rooms that this person is no longer in. */
-  left: string[]
-}
+export const user = z.object({ userId: text, username: text })
 
-/** How far each person has got in a room, as `seq`s, by userId. */
-export type Receipts = Record<string, { delivered: number; read: number }>
+/** A person as they see themselves. */
+export const me = user.extend({ account: flag.describe('They have a password.'), admin: flag })
+
+export const session = z.object({ token: text, user: me })
+
+export const device = z.object({
+  sessionId: text,
+  name: text,
+  createdAt: text,
+  current: flag,
+})
+
+export const users = z.record(text, z.object({ username: text, online: z.boolean(), left: flag }))
+
+export const receipts = z
+  .record(text, z.object({ delivered: count, read: count }))
+  .describe('How far each person has got, as seqs, by userId.')
+
+export const page = z.object({
+  messages: z.array(message),
+  hasMore: z.boolean(),
+  rev: count,
+  epoch: text,
+})
+
+export const changes = z
+  .object({
+    roomId: text,
+    epoch: text,
+    since: count,
+    rev: count,
+    messages: z.array(message),
+    removed: z.array(text),
+  })
+  .describe('The present state of all that changed after since, up to rev.')
+
+export const sync = changes.extend({
+  hasMore: z.boolean(),
+  reset: flag.describe('The history was replaced: take this latest page, and drop all else.'),
+})
+
+export const announcement = z.object({ text, createdAt: text })
+
+export const access = z.enum(['open', 'invite'])
+
+/** What a link is good for: joining, becoming the first admin, or taking over one account. */
+export const linkKind = z.enum(['invite', 'admin', 'account'])
+
+export type Reaction = z.infer<typeof reaction>
+export type Attachment = z.infer<typeof attachment>
+export type Message = z.infer<typeof message>
+export type Room = z.infer<typeof room>
+export type ListedRoom = z.infer<typeof listedRoom>
+export type InboxRoom = z.infer<typeof inboxRoom>
+export type User = z.infer<typeof user>
+export type Me = z.infer<typeof me>
+export type Session = z.infer<typeof session>
+export type Device = z.infer<typeof device>
+export type Users = z.infer<typeof users>
+export type Receipts = z.infer<typeof receipts>
+export type Page = z.infer<typeof page>
+export type Changes = z.infer<typeof changes>
+export type Sync = z.infer<typeof sync>
+export type Announcement = z.infer<typeof announcement>
+export type AccessMode = z.infer<typeof access>
+export type LinkKind = z.infer<typeof linkKind>
 
 /** The name of each person who is typing, by userId, or null for one who has stopped. */
 export type Typists = Record<string, string | null>
-
-export interface ListedRoom extends Room {
-  online: number
-}
-
-export interface User {
-  userId: string
-  username: string
-}
-
-export interface Session {
-  token: string
-  user: User
-}
-
-export type Users = Record<string, { username: string; online: boolean; left?: true }>
-
-export interface UserChanges {
-  roomId: string
-  users: Users
-}
-
-export interface Page {
-  messages: Message[]
-  hasMore: boolean
-  rev: number
-  epoch: string
-}
-
-/** The present state of all that changed after `since`, up to `rev`. */
-export interface Changes {
-  roomId: string
-  epoch: string
-  since: number
-  rev: number
-  messages: Message[]
-  removed: string[]
-}
-
-export interface Sync extends Changes {
-  hasMore: boolean
-  /** The history was replaced: `messages` is the latest page, and all else is to be dropped. */
-  reset?: true
-}

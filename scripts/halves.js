@@ -15,7 +15,7 @@ const HALVES = [
     name: 'client',
     command: 'vite build client --logLevel warn',
     output: 'dist/page',
-    sources: ['client/src', 'client/index.html', 'client/vite.config.ts'],
+    sources: ['client/src', 'client/build', 'client/index.html', 'client/vite.config.ts'],
   },
 ]
 

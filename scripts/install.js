@@ -19,7 +19,9 @@ export function installIfMissing() {
   if (present && readIfPresent(stamp) === lock) return
   if (!present || !installedSinceLock()) {
     console.log('Installing packages...')
-    if (run(['npm', 'ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']) !== 0) {
+    // Without scripts, or npm would call `prepare`, which calls this.
+    const flags = '--include=dev --ignore-scripts --no-global --no-audit --no-fund --loglevel=error'
+    if (run(['npm', 'ci', ...flags.split(' ')]) !== 0) {
       fail('The packages could not be installed: check the network, and try again.')
     }
   }

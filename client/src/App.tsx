@@ -1,17 +1,26 @@
-import type { ReactNode } from 'react'
+import { lazy, Suspense, type ReactNode } from 'react'
 import { Route, Routes } from 'react-router-dom'
 import { RoomPage } from './components/ChatRoom/RoomPage.tsx'
 import { ErrorBoundary } from './components/common/ErrorBoundary.tsx'
 import { Toast } from './components/common/Toast.tsx'
 import { Home } from './components/Home/Home.tsx'
+import { Join } from './components/Home/Join.tsx'
+
+const AdminPage = lazy(async () => ({
+  default: (await import('./components/Admin/AdminPage.tsx')).AdminPage,
+}))
 
 export function App(): ReactNode {
   return (
     <ErrorBoundary>
-      <Routes>
-        <Route path="/" element={<Home />} />
-        <Route path="/:roomId" element={<RoomPage />} />
-      </Routes>
+      <Suspense>
+        <Routes>
+          <Route path="/" element={<Home />} />
+          <Route path="/:roomId" element={<RoomPage />} />
+          <Route path="/-/join" element={<Join />} />
+          <Route path="/-/admin/:tab?" element={<AdminPage />} />
+        </Routes>
+      </Suspense>
       <Toast />
     </ErrorBoundary>
   )

@@ -16,3 +16,7 @@ createRoot(document.getElementById('root')!).render(
     </BrowserRouter>
   </StrictMode>,
 )
+
+if (import.meta.env.PROD && 'serviceWorker' in navigator) {
+  navigator.serviceWorker.register('/-/app/worker.js', { scope: '/' }).catch(() => undefined)
+}

@@ -36,6 +36,12 @@ const changes = {
     void tab.client.link.request(at % 2 ? 'room:join' : 'room:leave', { roomId: 'job' }),
   rename: ({ tab, at }) =>
     void tab.client.link.request('user:add', { username: ['Ana', 'Ben', 'Cy'][at % 3] }),
+  async moderate({ parlor, any, at, text }) {
+    const admin = await parlor.connect((parlor.root ??= await parlor.admin()), null)
+    if (at % 4 === 0) await admin.must('admin:clear', { roomId: 'free' })
+    else if (at % 4 === 1) await admin.must('admin:announce', { text })
+    else if (any) await admin.must('admin:delete', any)
+  },
   remove: ({ tab, own }) => ask(tab, 'message:remove', own),
 }
 
@@ -45,6 +51,8 @@ it('brings every client to the history of the server', { timeout: 120_000 }, () 
     files: { 'messages.json': { messages: oldRows(120) } },
     snapshot: ({ timeline, client, room }) => ({
       timeline: timeline.state.get(),
+      me: client.me.get(),
+      announcement: client.announcement.get(),
       inbox: client.inbox.state.get(),
       people: room.roster.users.state.get(),
       receipts: room.receipts.state.get(),

@@ -22,6 +22,9 @@ export const test = base.extend({
     await use({
       url,
       dbDir,
+      adminLink: () => /http\S+#\S+/.exec(server.output.stdout)[0],
+      /** Runs a `parlor` command on the same data. */
+      command: (...args) => spawnParlor(args, { ...env, PORT: new URL(url).port }).ended,
       kill: () => server.kill(),
       start: () => (server = spawnParlor(['--port', new URL(url).port], env)).url,
       /** Someone who takes part without a browser. */

@@ -1,18 +1,19 @@
 import { createServer as createHttpServer } from 'node:http'
-import { isIPv6 } from 'node:net'
 import { fileURLToPath } from 'node:url'
 import { getRequestListener } from '@hono/node-server'
+import type { AccessMode } from '../../protocol/shapes.ts'
 import { createChat, type ChatOptions } from './chat/chat.ts'
+import { urlOf } from './http/addresses.ts'
 import { createApp } from './http/app.ts'
+import { Gate } from './http/gate.ts'
 import { listen } from './http/listen.ts'
-import { Origins } from './http/origins.ts'
 import type { Log } from './log.ts'
 import type { Settings } from './settings.ts'
 import { serveSockets, type Heartbeat } from './sockets/socketServer.ts'
 import type { Disk } from './store/json/disk.ts'
 import { openJsonStore } from './store/json/openJsonStore.ts'
 
-export interface ServerOptions extends Settings, ChatOptions {
+export interface ServerOptions extends Settings, Omit<ChatOptions, keyof Settings> {
   log: Log
   disk?: Disk
   heartbeat?: Heartbeat
@@ -20,6 +21,9 @@ export interface ServerOptions extends Settings, ChatOptions {
 
 export interface RunningServer {
   url: string
+  access: AccessMode
+  /** The path of the link that makes the first admin, while there is none. */
+  adminLink?: string
   /** Finishes the writes that are under way, answers them, and stops. */
   close(): Promise<void>
 }
@@ -28,24 +32,21 @@ const PAGE_DIR = fileURLToPath(new URL('../../page', import.meta.url))
 
 const UPLOAD_WITHIN_MS = 60 * 60_000
 
-function urlOf(host: string, port: number): string {
-  return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`
-}
-
 /** Builds a whole Parlor and starts it. It shares nothing with any other in the same process. */
 export async function createServer(options: ServerOptions): Promise<RunningServer> {
-  const { host, port, publicUrl, log } = options
+  const { host, port, log } = options
   const store = await openJsonStore({ ...options, label: urlOf(host, port) })
   try {
     const chat = await createChat(store, options)
-    const origins = new Origins(options.corsOrigins, publicUrl)
-    const secure = publicUrl?.startsWith('https:') ?? false
-    const app = createApp(chat, { origins, log, secure, pageDir: PAGE_DIR })
+    // A full disk must not keep the chat from being read.
+    const adminLink = await chat.links.forFirstAdmin().catch(() => undefined)
+    const gate = new Gate(options)
+    const app = createApp(chat, { gate, log, pageDir: PAGE_DIR })
     const http = createHttpServer(
       { requestTimeout: UPLOAD_WITHIN_MS },
       getRequestListener(app.fetch),
     )
-    const io = serveSockets(http, chat, { ...options, origins })
+    const io = serveSockets(http, chat, { ...options, gate })
     const url = urlOf(host, await listen(http, host, port))
 
     const close = async (): Promise<void> => {
@@ -63,7 +64,7 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
       sockets.add(socket.once('close', () => sockets.delete(socket))),
     )
     let closing: Promise<void> | undefined
-    return { url, close: () => (closing ??= close()) }
+    return { url, access: chat.policy.view.access, adminLink, close: () => (closing ??= close()) }
   } catch (error) {
     await store.close()
     throw error

@@ -1,5 +1,7 @@
 import { resolve } from 'node:path'
+import proxyaddr from 'proxy-addr'
 import { z } from 'zod'
+import { access } from '../../protocol/shapes.ts'
 import { Problem } from './problem.ts'
 
 const webAddress = z.url({ protocol: /^https?$/ }).transform((text) => new URL(text))
@@ -15,6 +17,20 @@ const size = z
       parseFloat(text) *
       1024 ** ('KMGT'.indexOf(/[KMGT]/.exec(text.toUpperCase())?.[0] ?? '-') + 1),
   )
+
+const list = z
+  .string()
+  .default('')
+  .transform((text) => text.split(/[,\s]+/).filter(Boolean))
+
+function areNetworks(networks: string[]): boolean {
+  try {
+    // A bare number would be read as an address, where other servers take it for a count of proxies.
+    return !networks.some((network) => /^\d+$/.test(network)) && !!proxyaddr.compile(networks)
+  } catch {
+    return false
+  }
+}
 
 interface Setting<Value> {
   variable: string
@@ -52,17 +68,31 @@ export const SETTINGS = {
     variable: 'CORS_ORIGINS',
     meaning: 'other origins whose pages may connect, comma-separated',
     expected: 'a comma-separated list of origins, such as http://localhost:3000',
-    schema: z
-      .string()
-      .default('')
-      .transform((list) => list.split(/[,\s]+/).filter(Boolean))
-      .pipe(z.array(origin)),
+    schema: list.pipe(z.array(origin)),
   },
   publicUrl: {
     variable: 'PUBLIC_URL',
     meaning: 'the address that people use, behind a proxy',
     expected: 'an address with no path, such as https://chat.example.org',
     schema: origin.optional(),
+  },
+  trustProxy: {
+    variable: 'TRUST_PROXY',
+    meaning: 'proxies whose X-Forwarded-For is believed, comma-separated',
+    expected: '"loopback", or addresses and networks such as 10.0.0.0/8',
+    schema: list.refine(areNetworks),
+  },
+  access: {
+    variable: 'ACCESS',
+    meaning: '"open" or "invite", in place of what admins choose',
+    expected: '"open" or "invite"',
+    schema: access.optional(),
+  },
+  logFormat: {
+    variable: 'LOG_FORMAT',
+    meaning: '"text" or "json"; by default text on a terminal',
+    expected: '"text" or "json"',
+    schema: z.enum(['text', 'json']).optional(),
   },
   uploadQuota: {
     variable: 'UPLOAD_QUOTA',

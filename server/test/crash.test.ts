@@ -88,7 +88,7 @@ async function killRepeatedly(kills, random, totals) {
     onTestFinished(() => parlor.kill())
     const url = await parlor.url
     ledger.check(folder)
-    expect(parlor.output.stdout + parlor.output.stderr).not.toMatch(/Mended|Warning|Error/)
+    expect(parlor.output.stdout + parlor.output.stderr).not.toMatch(/"level":/)
     if (kill === kills) {
       await parlor.kill()
       break

@@ -81,7 +81,9 @@ it("limits one person's connections, and frees the place of one that closes", as
   await expect(parlor.connect(ana)).rejects.toMatchObject({ data: { code: 'rate_limited' } })
 
   const waiting = openTab(parlor.url, ana)
-  await expect.poll(waiting.client.link.refusal.get).toMatch(/You have 50 connections/)
+  await expect
+    .poll(() => waiting.client.link.refusal.get()?.message)
+    .toMatch(/You have 50 connections/)
   tabs[0].socket.close()
   await expect.poll(waiting.loaded, { timeout: 20_000 }).toBe(true)
 })

@@ -1,10 +1,17 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { adminRequests } from '../../protocol/admin.ts'
 import { ERROR_STATUS } from '../../protocol/errors.ts'
 import { requests } from '../../protocol/requests.ts'
 import { startParlor } from './support/parlor.ts'
 
-const events = fc.constantFrom(...Object.keys(requests), 'error', 'constructor', '__proto__', 7)
+const events = fc.constantFrom(
+  ...Object.keys({ ...requests, ...adminRequests }),
+  'error',
+  'constructor',
+  '__proto__',
+  7,
+)
 const anything = fc.oneof(fc.jsonValue({ maxDepth: 3 }), fc.uint8Array(), fc.constant(undefined))
 const fields = [
   'messageId',
@@ -32,11 +39,15 @@ const nearlyRight = fc.record(
   { requiredKeys: ['roomId'] },
 )
 
-it.each(['signed-in', 'classic'])(
+it.each(['signed-in', 'classic', 'privileged'])(
   'answers any payload of any event from a %s client',
   async (kind) => {
     const parlor = await startParlor()
-    const peer = await parlor.connect(kind === 'classic' ? {} : await parlor.signIn('Ana'))
+    const peer = await parlor.connect(
+      kind === 'classic'
+        ? {}
+        : await (kind === 'privileged' ? parlor.admin() : parlor.signIn('Ana')),
+    )
     const property = fc.asyncProperty(
       events,
       fc.oneof(anything, nearlyRight),
@@ -49,7 +60,7 @@ it.each(['signed-in', 'classic'])(
       },
     )
     await fc.assert(property, { seed: 1, numRuns: 600 })
-    expect(parlor.logged).toEqual([])
+    expect(parlor.logged.filter((line) => !line.startsWith('An admin acted'))).toEqual([])
   },
 )
 

@@ -1,15 +1,28 @@
 import { useEffect, useState } from 'react'
 import type { Payload, RequestName } from '../../../protocol/events.ts'
-import type { Outcome } from '../sync/link.ts'
+import type { Link, Outcome } from '../sync/link.ts'
 import { useClient } from './useClient.ts'
+
+interface Asked<E extends RequestName> {
+  answer: Outcome<E> | undefined
+  waiting: boolean
+}
 
 /** Asks the server whenever `payload` has rested for `waitMs`, and keeps the last answer meanwhile. */
 export function useAnswer<E extends RequestName>(
   event: E,
   payload: Payload<E> | null,
   waitMs = 0,
-): { answer: Outcome<E> | undefined; waiting: boolean } {
-  const { link } = useClient().client
+): Asked<E> {
+  return useAnswerOver(useClient().client.link, event, payload, waitMs)
+}
+
+export function useAnswerOver<E extends RequestName>(
+  link: Link,
+  event: E,
+  payload: Payload<E> | null,
+  waitMs = 0,
+): Asked<E> {
   const [latest, setLatest] = useState<{ to: string; answer: Outcome<E> }>()
   const question = JSON.stringify(payload)
   useEffect(() => {

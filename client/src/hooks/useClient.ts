@@ -1,11 +1,11 @@
 import { createContext, useContext } from 'react'
-import type { User } from '../../../protocol/shapes.ts'
+import type { Me } from '../../../protocol/shapes.ts'
 import type { Uploads } from '../lib/uploads.ts'
 import type { ChatClient } from '../sync/client.ts'
 
 export interface SignedIn {
   client: ChatClient
-  me: User
+  me: Me
   token: string
   uploads: Uploads
 }

@@ -53,6 +53,7 @@ export function useNotifications(openRoomId: string): void {
       if (inSight) return
       const title = kind === 'direct' ? alert.senderName : `${alert.senderName} in ${name}`
       const body = alert.messageText || 'Sent a file'
+      // A phone has no such constructor, and gets the message by Web Push.
       new Notification(title, { body, icon: logo, tag: alert.messageId }).onclick = () => {
         window.focus()
         void navigate(messagePath({ roomId, ...alert }))

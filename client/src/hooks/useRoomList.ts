@@ -1,21 +1,32 @@
 import { useEffect, useState } from 'react'
 import type { ListedRoom } from '../../../protocol/shapes.ts'
-import { api, isUnauthorized } from '../lib/api.ts'
+import { api, failureOf, isUnauthorized } from '../lib/api.ts'
 
 const REFRESH_MS = 3000
 
+interface RoomList {
+  rooms?: ListedRoom[]
+  problem?: string
+  /** The server shows nothing without an account. */
+  byInvitation?: boolean
+}
+
 /** The rooms and how many are in each. It asks again and again: a newcomer has no socket yet. */
-export function useRoomList(token?: string): { rooms?: ListedRoom[]; problem?: string } {
-  const [list, setList] = useState<{ rooms?: ListedRoom[]; problem?: string }>({})
+export function useRoomList(token?: string): RoomList {
+  const [list, setList] = useState<RoomList>({})
   useEffect(() => {
     let mounted = true
+    const failed = (error: Error): void => {
+      if (failureOf(error)?.reason === 'invitation') setList({ byInvitation: true })
+      else setList((before) => ({ ...before, problem: error.message }))
+    }
     const refresh = (): void => {
       api
         .rooms(token)
         .catch((error: unknown) => (isUnauthorized(error) ? api.rooms() : Promise.reject(error)))
         .then(
           ({ rooms }) => mounted && setList({ rooms }),
-          ({ message }: Error) => mounted && setList(({ rooms }) => ({ rooms, problem: message })),
+          (error: Error) => mounted && failed(error),
         )
     }
     refresh()

@@ -1,6 +1,6 @@
 import { ChatError, type Failure } from '../../../protocol/errors.ts'
 import type { Payload } from '../../../protocol/events.ts'
-import type { ListedRoom, Room, Session, User } from '../../../protocol/shapes.ts'
+import type { LinkKind, ListedRoom, Me, Room, Session } from '../../../protocol/shapes.ts'
 
 interface Call {
   method?: string
@@ -27,21 +27,31 @@ async function call<Result>(path: string, { method, token, body }: Call): Promis
     if (response?.ok && answer) return answer as Result
     if (!answer?.error) throw new Error(UNREACHABLE)
     const { code, message, retryAfterMs = Infinity } = answer.error
-    if (retryAfterMs > 5000 || attempt === 10) throw new ChatError(code, message)
+    if (retryAfterMs > 5000 || attempt === 10) throw new ChatError(code, message, answer.error)
     await new Promise((resolve) => setTimeout(resolve, retryAfterMs * (1 + Math.random())))
   }
 }
 
+export function failureOf(error: unknown): Failure | undefined {
+  return error instanceof ChatError ? error.failure : undefined
+}
+
 export function isUnauthorized(error: unknown): boolean {
-  return error instanceof ChatError && error.failure.code === 'unauthorized'
+  return failureOf(error)?.code === 'unauthorized'
 }
 
 export const api = {
-  signIn: (username: string): Promise<Session> =>
-    call('/sessions', { method: 'POST', body: { username } }),
-  rename: (token: string, username: string): Promise<{ user: User }> =>
+  signIn: (username: string, password?: string): Promise<Session> =>
+    call('/sessions', { method: 'POST', body: { username, password } }),
+  inspectLink: (code: string): Promise<{ kind: LinkKind; username?: string }> =>
+    call('/links/inspect', { method: 'POST', body: { code } }),
+  redeemLink: (
+    token: string | undefined,
+    body: Record<'code' | 'username' | 'password', string>,
+  ): Promise<Session> => call('/links/redeem', { method: 'POST', token, body }),
+  rename: (token: string, username: string): Promise<{ user: Me }> =>
     call('/me', { method: 'PATCH', token, body: { username } }),
-  me: (token: string): Promise<{ user: User }> => call('/me', { token }),
+  me: (token: string): Promise<{ user: Me }> => call('/me', { token }),
   createRoom: (token: string, body: Payload<'room:create'>): Promise<{ room: Room }> =>
     call('/rooms', { method: 'POST', token, body }),
   withdrawFile: (token: string, fileId: string): Promise<void> =>

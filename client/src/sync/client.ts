@@ -1,7 +1,8 @@
-import type { InboxRoom } from '../../../protocol/shapes.ts'
+import type { Announcement, InboxRoom, Me } from '../../../protocol/shapes.ts'
 import type { KeyValues } from '../lib/storage.ts'
-import type { Link } from './link.ts'
+import { failureIn, type Link } from './link.ts'
 import { Mirror } from './mirror.ts'
+import { Observable } from './observable.ts'
 import { Outbox } from './outbox.ts'
 import { RoomSync } from './roomSync.ts'
 import { Task } from './task.ts'
@@ -11,6 +12,8 @@ const byId = (rooms: InboxRoom[]): [string, InboxRoom][] => rooms.map((room) => 
 /** Everything that a tab knows of the chat, over one connection. It knows nothing of React. */
 export class ChatClient {
   readonly inbox = new Mirror<InboxRoom>()
+  readonly me = new Observable<Me | undefined>(undefined)
+  readonly announcement = new Observable<Announcement | null>(null)
   readonly outbox: Outbox
   readonly #rooms = new Map<string, RoomSync>()
   #memberOf = new Set<string>()
@@ -39,6 +42,15 @@ export class ChatClient {
       ])
       if (!this.inbox.loading) this.#followInbox(false)
     })
+    link.on('me:changes', ({ user }) => this.me.set(user))
+    link.on('announcement:changes', ({ announcement }) => this.announcement.set(announcement))
+    const standing = new Task(link, async () => {
+      const me = await link.request('me:get', undefined)
+      if (me.ok) this.me.set(me.user)
+      const news = await link.request('announcement:get', undefined)
+      if (news.ok) this.announcement.set(news.announcement)
+      return failureIn(me) ?? failureIn(news)
+    })
 
     // The inbox first: joining blindly would undo a leave that happened on another device.
     const greeting = new Task(link, async () => {
@@ -51,6 +63,7 @@ export class ChatClient {
     link.status.subscribe(() => {
       if (link.status.get() !== 'online') return
       greeting.run()
+      standing.run()
       this.outbox.flush()
     })
   }

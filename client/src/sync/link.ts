@@ -14,7 +14,7 @@ export type Outcome<E extends RequestName> =
 export interface Link {
   readonly status: Observable<LinkStatus>
   /** Why the server last turned the connection away, if it did. */
-  readonly refusal: Observable<string | undefined>
+  readonly refusal: Observable<Failure | undefined>
   /** Never rejects, and never holds a request over for a later connection. */
   request<E extends RequestName>(event: E, payload: Payload<E>): Promise<Outcome<E>>
   on<E extends keyof ServerEvents>(event: E, listener: ServerEvents[E]): void
@@ -22,8 +22,6 @@ export interface Link {
   connect(): void
   close(): void
 }
-
-const ANSWER_WITHIN_MS = 10_000
 
 export const NO_ANSWER = {
   ok: false,
@@ -41,7 +39,14 @@ export function failureIn(
   return outcome.ok ? undefined : outcome.error
 }
 
-export function createLink(url: string, token: string, options?: Partial<ManagerOptions>): Link {
+export function createLink(
+  url: string,
+  token: string,
+  {
+    answerWithinMs = 10_000,
+    ...options
+  }: Partial<ManagerOptions> & { answerWithinMs?: number } = {},
+): Link {
   const socket: Socket = io(url, {
     auth: { token },
     autoConnect: false,
@@ -49,19 +54,24 @@ export function createLink(url: string, token: string, options?: Partial<Manager
     ...options,
   })
   const status = new Observable<LinkStatus>('connecting')
-  const refusal = new Observable<string | undefined>(undefined)
+  const refusal = new Observable<Failure | undefined>(undefined)
   let retry: ReturnType<typeof setTimeout> | undefined
 
   const lost = (failure?: Failure): void => {
-    refusal.set(failure?.message)
-    status.set(failure?.code === 'unauthorized' ? 'refused' : 'offline')
+    refusal.set(failure)
+    status.set(
+      failure?.code === 'unauthorized' || failure?.code === 'forbidden' ? 'refused' : 'offline',
+    )
     // Socket.IO retries a broken connection by itself, but not one that the server turned away.
     if (socket.active || status.get() === 'refused') return
     const waitMs = (failure?.retryAfterMs ?? 1000) * (1 + Math.random())
     retry = setTimeout(() => socket.connect(), waitMs)
   }
   socket.on('connect', () => status.set('online'))
-  socket.on('disconnect', (reason) => reason !== 'io client disconnect' && lost())
+  socket.on('session:ended', lost)
+  socket.on('disconnect', (reason) => {
+    if (reason !== 'io client disconnect' && status.get() !== 'refused') lost()
+  })
   socket.on('connect_error', (error: Error & { data?: Failure }) => lost(error.data))
 
   const close = (): void => {
@@ -73,7 +83,7 @@ export function createLink(url: string, token: string, options?: Partial<Manager
     refusal,
     async request(event, payload) {
       if (!socket.connected) return NO_ANSWER
-      const answer = socket.timeout(ANSWER_WITHIN_MS).emitWithAck(event as string, payload)
+      const answer = socket.timeout(answerWithinMs).emitWithAck(event as string, payload)
       return answer.catch(() => NO_ANSWER)
     },
     on: (event, listener) => void socket.on(event as string, listener),

@@ -34,6 +34,12 @@ export class Marks {
     this.#sending.nudge()
   }
 
+  /** A history that was replaced may number its messages from further back. */
+  reset(): void {
+    this.#delivered = 0
+    this.read.set(0)
+  }
+
   /** Markers are saved lazily, so a server that was killed may have lost the last of them. */
   repeat(): void {
     if (this.#delivered > 0) this.#sending.run()

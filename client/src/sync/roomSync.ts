@@ -31,7 +31,9 @@ export class RoomSync {
     private readonly roomId: string,
     private readonly link: Link,
   ) {
-    this.timeline = new Timeline(roomId, link)
+    this.timeline = new Timeline(roomId, link, (replaced) =>
+      replaced ? this.marks.reset() : this.marks.repeat(),
+    )
     this.roster = new Roster(roomId, link)
     this.marks = new Marks(roomId, link)
     this.typists = new Typists(roomId, link)
@@ -69,7 +71,6 @@ export class RoomSync {
     this.admission.set(answer.ok ? { room: answer.room } : { refusal: answer.error })
     if (!answer.ok) return undefined
     this.timeline.catchUp()
-    this.marks.repeat()
     if (!this.opened) return undefined
     const failures = await Promise.all([
       this.roster.load(),

@@ -44,6 +44,8 @@ export class Timeline {
   constructor(
     private readonly roomId: string,
     private readonly link: Link,
+    /** Called after each sync, which has shown whether the history is still the same one. */
+    private readonly onSynced: (replaced: boolean) => void,
   ) {
     this.#catchingUp = new Task(link, () => this.#catchUp())
     this.#quoting = new Task(link, () => this.#fetchQuoted())
@@ -175,6 +177,7 @@ export class Timeline {
       epoch: cursor.epoch,
     })
     if (!sync.ok) return isPassing(sync.error) ? sync.error : undefined
+    this.onSynced(!!sync.reset)
     if (sync.reset) return this.#startAfresh()
     this.#advance(sync)
     if (!sync.hasMore) return undefined

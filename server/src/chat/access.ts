@@ -5,13 +5,18 @@ import type { Actor } from './actor.ts'
 
 /** The one rule of who may see a room. To anyone else, it does not exist. */
 export class Access {
-  constructor(private readonly store: Store) {}
+  /** `requireOpen` throws unless guests are let in. */
+  constructor(
+    private readonly store: Store,
+    private readonly requireOpen: () => void,
+  ) {}
 
   async maySee({ userId }: Actor, { roomId, kind }: RoomRow): Promise<boolean> {
     return kind === 'public' || !!(await this.store.members.get(memberKey({ roomId, userId })))
   }
 
   async room(actor: Actor, roomId: string): Promise<RoomRow> {
+    if (!actor.userId) this.requireOpen()
     const room = await this.store.rooms.get(roomId)
     if (room && (await this.maySee(actor, room))) return room
     throw new ChatError('not_found', 'There is no such room.')
@@ -26,8 +31,10 @@ export class Access {
   }
 
   async rooms(actor: Actor): Promise<RoomRow[]> {
-    const rooms = await this.store.rooms.all()
-    const visible = await Promise.all(rooms.map((room) => this.maySee(actor, room)))
-    return rooms.filter((_room, at) => visible[at])
+    if (!actor.userId) this.requireOpen()
+    const { rooms, members } = this.store
+    const closed = (await members.where('user', actor.userId)).map(({ roomId }) => roomId)
+    const own = (await rooms.getMany(closed)).filter(({ kind }) => kind !== 'public')
+    return [...(await rooms.where('kind', 'public')), ...own]
   }
 }

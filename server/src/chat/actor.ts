@@ -1,7 +1,15 @@
+import type { Me } from '../../../protocol/shapes.ts'
+
 /** Who is acting, as the server established it. Never built from a payload. */
 export interface Actor {
   userId: string
 }
 
-/** Someone who has not said who they are, and so can read public rooms and do nothing else. */
-export const NOBODY: Actor = { userId: '' }
+/** An actor with the device that they act from. A classic client has none. */
+export interface Caller extends Actor {
+  me: Me
+  tokenHash?: string
+}
+
+/** Someone who has not said who they are. Where guests are let in, they can read public rooms. */
+export const NOBODY: Caller = { userId: '', me: { userId: '', username: '' } }

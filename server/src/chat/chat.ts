@@ -1,37 +1,69 @@
 import { createHmac } from 'node:crypto'
 import { nanoid } from 'nanoid'
+import type { AccessMode } from '../../../protocol/shapes.ts'
 import type { Log } from '../log.ts'
 import type { Store } from '../store/store.ts'
 import { setting } from '../store/tables.ts'
 import { Access } from './access.ts'
+import { Accounts } from './accounts.ts'
+import { Audit } from './admin/audit.ts'
+import { Governance } from './admin/governance.ts'
+import { Moderation } from './admin/moderation.ts'
+import { Oversight } from './admin/oversight.ts'
+import { Bus } from './bus.ts'
+import { Chores } from './chores.ts'
+import { Doorkeeper } from './doorkeeper.ts'
 import { Feed } from './feed.ts'
 import { Files } from './files.ts'
 import { Inbox } from './inbox.ts'
 import { Limiter } from './limiter.ts'
+import { Links } from './links.ts'
+import { Markers } from './markers.ts'
 import { Members } from './members.ts'
 import { Messages } from './messages.ts'
+import { Metrics } from './metrics.ts'
 import { People } from './people.ts'
+import { Policy } from './policy.ts'
 import { Presence } from './presence.ts'
+import { Purge } from './purge.ts'
+import { Push } from './push.ts'
 import { Reading } from './reading.ts'
-import { Markers } from './markers.ts'
 import { Rooms } from './rooms.ts'
+import { Sessions } from './sessions.ts'
 import { Typing } from './typing.ts'
 import { Visits } from './visit.ts'
 
+/** Each is built with the `Core`, through which it reaches the others. */
+const PARTS = {
+  sessions: Sessions,
+  doorkeeper: Doorkeeper,
+  policy: Policy,
+  people: People,
+  accounts: Accounts,
+  links: Links,
+  rooms: Rooms,
+  members: Members,
+  messages: Messages,
+  reading: Reading,
+  markers: Markers,
+  typing: Typing,
+  inbox: Inbox,
+  files: Files,
+  push: Push,
+  purge: Purge,
+  audit: Audit,
+  oversight: Oversight,
+  moderation: Moderation,
+  governance: Governance,
+  metrics: Metrics,
+}
+
+type Parts = { [Name in keyof typeof PARTS]: InstanceType<(typeof PARTS)[Name]> }
+
 /** The rules of the chat, as every way in sees them. They know no socket, request or data file. */
-export interface Chat {
+export interface Chat extends Parts {
   feed: Feed
   limiter: Limiter
-  visits: Visits
-  people: People
-  rooms: Rooms
-  members: Members
-  messages: Messages
-  reading: Reading
-  markers: Markers
-  typing: Typing
-  inbox: Inbox
-  files: Files
   /** Saves what is saved lazily, and stops the timers. */
   close(): Promise<void>
 }
@@ -41,6 +73,9 @@ export interface Core extends Chat {
   store: Store
   access: Access
   presence: Presence
+  visits: Visits
+  bus: Bus
+  chores: Chores
   options: ChatOptions
   /** Bytes that always follow from `text` on this server, and do not give it away. */
   derive(text: string): Buffer
@@ -50,39 +85,42 @@ export interface ChatOptions {
   log: Log
   rateLimit: boolean
   uploadQuota: number
+  access?: AccessMode
+  publicUrl?: string
+  // The rest are for tests, and are no settings.
   presenceGraceMs?: number
   typingExpiresMs?: number
   uploadExpiresMs?: number
+  pushDelayMs?: number
+  anyPushEndpoint?: boolean
 }
+
+const HOUR_MS = 60 * 60_000
 
 export async function createChat(store: Store, options: ChatOptions): Promise<Chat> {
   const key = await setting(store, 'idKey', () => nanoid(32))
   const feed = new Feed()
   store.messages.onChanges((changes) => feed.messagesChanged(changes))
   const presence = new Presence(feed, options.presenceGraceMs ?? 5000)
-  const core = {
+  const core: Core = {
+    ...({} as Parts),
     store,
     options,
     feed,
     presence,
-    access: new Access(store),
-    visits: new Visits(presence),
+    bus: new Bus(),
+    chores: new Chores(options.log),
+    access: new Access(store, () => core.policy.requireOpen()),
+    visits: new Visits(presence, () => core.oversight.changed()),
     limiter: new Limiter(options.rateLimit),
     derive: (text) => createHmac('sha256', key).update(text).digest(),
     async close() {
       core.inbox.close()
-      await Promise.all([core.files.close(), core.markers.save()])
+      await Promise.all([core.chores.stop(), core.markers.save()])
     },
-  } as Core
-  core.people = new People(core)
-  core.rooms = new Rooms(core)
-  core.members = new Members(core)
-  core.messages = new Messages(core)
-  core.reading = new Reading(core)
-  core.markers = new Markers(core)
-  core.typing = new Typing(core)
-  core.inbox = new Inbox(core)
-  core.files = new Files(core)
-  await core.files.start()
+  }
+  for (const [name, Part] of Object.entries(PARTS)) Object.assign(core, { [name]: new Part(core) })
+  await Promise.all([core.policy.load(), core.push.start(), core.files.start()])
+  core.chores.repeat(HOUR_MS, () => core.purge.expire())
   return core
 }

@@ -9,7 +9,6 @@ import { isMessage, type Entry } from '../store/store.ts'
 import type { FileRow } from '../store/tables.ts'
 import type { Actor } from './actor.ts'
 import type { Core } from './chat.ts'
-import { failureOf } from './validate.ts'
 
 export interface Upload {
   roomId: string
@@ -36,26 +35,13 @@ function describe({ roomId, userId, createdAt, messageId, ...attachment }: FileR
 /** Uploads. A file is its uploader's until it is sent, and from then on goes with its message. */
 export class Files {
   /** Stored and arriving bytes. */
-  #used = 0
-  #sweeping: Promise<unknown> | undefined
-  #timer: NodeJS.Timeout | undefined
+  used = 0
 
   constructor(private readonly core: Core) {}
 
   async start(): Promise<void> {
-    for (const { size } of await this.core.store.files.all()) this.#used += size
-    const sweep = (): void => {
-      this.#sweeping = this.#sweep().catch((error: unknown) =>
-        failureOf(error, this.core.options.log),
-      )
-    }
-    this.#timer = setInterval(sweep, Math.min(HOUR_MS, this.#expiresMs())).unref()
-    sweep()
-  }
-
-  async close(): Promise<void> {
-    clearInterval(this.#timer)
-    await this.#sweeping
+    for (const { size } of await this.core.store.files.all()) this.used += size
+    this.core.chores.repeat(Math.min(HOUR_MS, this.#expiresMs()), () => this.#sweep())
   }
 
   async upload(
@@ -68,13 +54,13 @@ export class Files {
     let received = 0
     const requireSpace = (more: number): void => {
       if (received + more > LIMITS.fileBytes) throw new ChatError('too_large', FILE_TOO_LARGE)
-      if (this.#used + more <= options.uploadQuota) return
+      if (this.used + more <= options.uploadQuota) return
       throw new ChatError('too_large', 'This server has no more space for uploads.')
     }
     const admit = (bytes: number): void => {
       requireSpace(bytes)
       received += bytes
-      this.#used += bytes
+      this.used += bytes
     }
     requireSpace(claimedSize)
 
@@ -91,11 +77,11 @@ export class Files {
           createdAt,
         }
         await store.files.update(fileId, () => row)
-        this.#used += row.size
+        this.used += row.size
         return describe(row)
       })
     } finally {
-      this.#used -= received
+      this.used -= received
     }
   }
 
@@ -152,6 +138,12 @@ export class Files {
     )
   }
 
+  async removeFrom(userId: string): Promise<void> {
+    for (const file of await this.core.store.files.all()) {
+      if (file.userId === userId) await this.#remove(file)
+    }
+  }
+
   async #messageOf({ roomId, userId, messageId }: FileRow): Promise<Entry | undefined> {
     const [entry] = messageId ? await this.core.store.messages.find(roomId, [messageId]) : []
     return entry?.userId === userId ? entry : undefined
@@ -162,7 +154,7 @@ export class Files {
     await Promise.all([fileId, thumbnailKey(fileId)].map((key) => blobs.remove(key)))
     let size = 0
     await files.update(fileId, (row) => void (size = row?.size ?? 0))
-    this.#used -= size
+    this.used -= size
   }
 
   /** A day, because a message may wait in an outbox overnight. */

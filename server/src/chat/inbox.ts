@@ -2,9 +2,9 @@ import { kindOfRoomId } from '../../../protocol/names.ts'
 import type { InboxRoom } from '../../../protocol/shapes.ts'
 import { memberKey } from '../store/tables.ts'
 import { Turns } from '../turns.ts'
+import type { Actor } from './actor.ts'
 import { Batcher } from './batcher.ts'
 import type { Core } from './chat.ts'
-import { failureOf } from './validate.ts'
 import type { Visit } from './visit.ts'
 
 const ALERT_LENGTH = 140
@@ -17,7 +17,7 @@ export class Inbox {
   #inUse = false
 
   readonly #rooms = new Batcher<null>({ gapMs: 300, rest: 0 }, (roomId) => {
-    this.#inBackground(async () => {
+    void this.core.chores.start(async () => {
       for (const { userId } of await this.core.store.members.where('room', roomId))
         this.refresh(roomId, userId)
     })
@@ -30,9 +30,8 @@ export class Inbox {
     })
   }
 
-  get(visit: Visit): Promise<{ rooms: InboxRoom[] }> {
-    const { userId } = visit.user
-    this.#inUse = visit.watchesInbox = true
+  get({ userId }: Actor, visit?: Visit): Promise<{ rooms: InboxRoom[] }> {
+    if (visit) this.#inUse = visit.watchesInbox = true
     return this.#turns.take(userId, async () => {
       const memberships = await this.core.store.members.where('user', userId)
       const rooms = await Promise.all(memberships.map(({ roomId }) => this.entry(roomId, userId)))
@@ -48,11 +47,11 @@ export class Inbox {
     const watchers = (): Visit[] =>
       this.core.visits.of(userId).filter((visit) => visit.watchesInbox)
     if (watchers().length === 0) return
-    this.#inBackground(() =>
+    void this.core.chores.start(() =>
       this.#turns.take(userId, async () => {
         const room = await this.entry(roomId, userId)
         const changes = room ? { rooms: [room], left: [] } : { rooms: [], left: [roomId] }
-        for (const { line } of watchers()) line?.tell('inbox:changes', changes)
+        for (const { line } of watchers()) line.tell('inbox:changes', changes)
       }),
     )
   }
@@ -87,9 +86,5 @@ export class Inbox {
   close(): void {
     this.#inUse = false
     this.#rooms.close()
-  }
-
-  #inBackground(work: () => Promise<void>): void {
-    work().catch((error: unknown) => failureOf(error, this.core.options.log))
   }
 }

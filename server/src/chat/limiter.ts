@@ -12,9 +12,9 @@ export class Limiter {
 
   constructor(private readonly enabled: boolean) {}
 
-  /** Counts one act by `who`, or throws `rate_limited` with the time to wait. */
-  spend(kind: keyof typeof RATES, who: string): void {
-    if (!this.enabled) return
+  /** Counts one act by `who`, or throws `rate_limited` with the time to wait. Returns its undoing. */
+  spend(kind: keyof typeof RATES, who: string): () => void {
+    if (!this.enabled) return () => undefined
     const { burst, perSecond, refusal } = RATES[kind]
     const [key, now, costMs] = [`${kind} ${who}`, performance.now(), 1000 / perSecond]
     const restedAt = Math.max(now, this.#restedAt.get(key) ?? 0) + costMs
@@ -22,6 +22,7 @@ export class Limiter {
     if (retryAfterMs > 0) throw new ChatError('rate_limited', refusal, { retryAfterMs })
     this.#restedAt.set(key, restedAt)
     if (now - this.#sweptAt > SWEEP_EVERY_MS) this.#sweep(now)
+    return () => void this.#restedAt.set(key, (this.#restedAt.get(key) ?? 0) - costMs)
   }
 
   /** Counts one connection until the returned function is called, or throws `rate_limited`. */

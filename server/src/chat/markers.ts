@@ -64,6 +64,12 @@ export class Markers {
     if (marker.read > before.read) inbox.refresh(roomId, userId)
   }
 
+  async forget(roomId: string, userId: string): Promise<void> {
+    const key = memberKey({ roomId, userId })
+    this.#unsaved.delete(key)
+    await this.core.store.markers.update(key, () => undefined)
+  }
+
   /** What cannot be saved now stays, and goes with the next marker that moves. */
   async save(): Promise<void> {
     clearTimeout(this.#timer)

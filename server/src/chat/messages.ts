@@ -37,10 +37,11 @@ export class Messages {
   constructor(private readonly core: Core) {}
 
   async add(actor: Actor, draft: Payload<'message:add'>): Promise<{ message: Message }> {
-    const { store, access, people, files, typing } = this.core
+    const { store, access, people, files, typing, push } = this.core
     const { roomId, messageText, replyTo, fileIds, messageId = nanoid() } = draft
     const { userId } = actor
     requireContent(messageText, fileIds)
+    let createdAt: string | undefined
     const entry = await this.#inOrder(actor, async () => {
       const { username: senderName } = await people.get(actor)
       const { archived } = await access.room(actor, roomId)
@@ -58,23 +59,18 @@ export class Messages {
           attachments: await files.attach(actor, roomId, messageId, fileIds),
         }),
       }
-      const createdAt = new Date().toISOString()
-      return () =>
-        store.messages.add({
-          messageId,
-          roomId,
-          userId,
-          senderName,
-          messageText,
-          createdAt,
-          ...extras,
-        })
+      createdAt = new Date().toISOString()
+      const message = { messageId, roomId, userId, senderName, messageText, createdAt, ...extras }
+      return () => store.messages.add(message)
     })
     if (entry.userId !== userId || entry.roomId !== roomId) {
       throw new ChatError('conflict', 'That messageId belongs to another message.')
     }
     typing.stop(roomId, userId)
-    return living(entry)
+    const { message } = living(entry)
+    // A repeat has the time of its first sending.
+    if (message.createdAt === createdAt) push.announce(message)
+    return { message }
   }
 
   async edit(
@@ -111,9 +107,14 @@ export class Messages {
   }
 
   async remove(actor: Actor, { roomId, messageId }: Payload<'message:remove'>): Promise<void> {
-    const { store, access, files } = this.core
+    const { store, access, files, people, moderation } = this.core
     const entry = await this.#inOrder(actor, async () => {
       await access.room(actor, roomId)
+      const me = await people.get(actor)
+      const [found] = me.admin ? await store.messages.find(roomId, [messageId]) : []
+      if (found && isMessage(found) && found.userId !== me.userId) {
+        return () => moderation.delete(me, { roomId, messageId }).then(() => found)
+      }
       return () =>
         store.messages.update(roomId, messageId, (message) => {
           requireSender(actor, message, 'delete')

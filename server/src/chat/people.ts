@@ -1,53 +1,49 @@
-import { createHash } from 'node:crypto'
-import { nanoid } from 'nanoid'
 import { ChatError } from '../../../protocol/errors.ts'
 import { fold, termsOf } from '../../../protocol/fold.ts'
 import { LIMITS } from '../../../protocol/limits.ts'
-import type { Session, User } from '../../../protocol/shapes.ts'
-import type { UserRow } from '../store/tables.ts'
-import type { Actor } from './actor.ts'
+import { nameKey } from '../../../protocol/names.ts'
+import type { Me, Session, User } from '../../../protocol/shapes.ts'
+import { nameTaken, type UserRow } from '../store/tables.ts'
+import type { Actor, Caller } from './actor.ts'
 import type { Core } from './chat.ts'
-
-// A token is 192 random bits, so a fast hash is as good as a slow one.
-const hashOf = (token: string): string => createHash('sha256').update(token).digest('base64url')
-
-function known(user: UserRow | undefined): UserRow {
-  if (!user) throw new ChatError('unauthorized', 'You are not signed in.')
-  return user
-}
+import { known, meOf, newUser, type Origin } from './sessions.ts'
 
 function describe({ userId, username }: UserRow): User {
   return { userId, username }
 }
 
+export function matching(users: UserRow[], query: string): UserRow[] {
+  const terms = termsOf(query)
+  return users.filter(({ username }) => terms.every((term) => fold(username).includes(term)))
+}
+
+/** People and their names. Guests may share a name; an account's is its own. */
 export class People {
   constructor(private readonly core: Core) {}
 
-  async signIn(username: string, address: string): Promise<Session> {
-    this.core.limiter.spend('signIns', address)
-    const [userId, token, createdAt] = [nanoid(12), nanoid(32), new Date().toISOString()]
-    const sessions = [{ tokenHash: hashOf(token), createdAt }]
-    await this.core.store.users.update(userId, () => ({ userId, username, createdAt, sessions }))
-    return { token, user: { userId, username } }
-  }
-
-  async authenticate(token: unknown): Promise<User> {
-    const [user] =
-      typeof token === 'string' ? await this.core.store.users.where('token', hashOf(token)) : []
-    return describe(known(user))
+  async signInGuest(username: string, { address, device }: Origin): Promise<Session> {
+    const { policy, limiter, sessions } = this.core
+    policy.requireOpen('forbidden')
+    limiter.spend('signIns', address)
+    await this.requireFree(username)
+    const guest = newUser(username)
+    const session = await sessions.open(guest.userId, device, () => guest)
+    return { ...session, user: await this.#yieldName(session.user) }
   }
 
   /** A classic client's own id is its secret. Everyone else sees one that is derived from it. */
-  async classicGuest(secret: string, username: string, address: string): Promise<User> {
-    const userId = this.core.derive(`classic ${secret}`).toString('base64url').slice(0, 16)
-    const guest = { userId, username, createdAt: new Date().toISOString(), sessions: [] }
-    const found = await this.core.store.users.get(userId)
-    if (!found) this.core.limiter.spend('signIns', address)
-    return describe(found ?? (await this.core.store.users.update(userId, (row) => row ?? guest)))
+  async classicGuest(secret: string, username: string, address: string): Promise<Caller> {
+    const { store, limiter, sessions, derive } = this.core
+    const userId = derive(`classic ${secret}`).toString('base64url').slice(0, 16)
+    const found = await store.users.get(userId)
+    if (found) return sessions.admit(found)
+    limiter.spend('signIns', address)
+    const guest = newUser(await this.usable(username, 'guest'), userId)
+    return sessions.admit(await store.users.update(userId, (row) => row ?? guest))
   }
 
-  async get({ userId }: Actor): Promise<User> {
-    return describe(known(await this.core.store.users.get(userId)))
+  async get({ userId }: Actor): Promise<Me> {
+    return meOf(known(await this.core.store.users.get(userId)))
   }
 
   /** Someone else, by their public id. */
@@ -60,25 +56,66 @@ export class People {
   /** People by part of their name, those who are connected first. */
   async search(query: string): Promise<User[]> {
     const { store, visits } = this.core
-    const terms = termsOf(query)
     const connected = ({ userId }: User): number => Math.sign(visits.of(userId).length)
-    return (await store.users.all())
-      .filter(({ username }) => terms.every((term) => fold(username).includes(term)))
+    return matching(await store.users.all(), query)
+      .filter((user) => !user.banned)
       .sort((a, b) => connected(b) - connected(a))
       .slice(0, LIMITS.searchHits)
       .map(describe)
   }
 
-  async rename(actor: Actor, username: string): Promise<User> {
+  async rename(actor: Actor, username: string): Promise<Me> {
     const current = await this.get(actor)
     if (current.username === username) return current
-    const { userId } = actor
-    this.core.limiter.spend('writes', userId)
-    await this.core.store.users.update(userId, (row) => ({ ...known(row), username }))
-    for (const visit of this.core.visits.of(userId)) visit.user = { userId, username }
-    for (const { roomId } of await this.core.store.members.where('user', userId)) {
-      this.core.presence.refresh(roomId, { userId, username })
+    this.core.limiter.spend('writes', actor.userId)
+    await this.requireFree(username, actor.userId)
+    return this.#yieldName(await this.change(actor.userId, (user) => ({ ...user, username })))
+  }
+
+  /** Changes a person's row, and lets their connections and rooms know. */
+  async change(userId: string, change: (user: UserRow) => UserRow): Promise<Me> {
+    const user = meOf(await this.core.store.users.update(userId, (row) => change(known(row))))
+    await this.changed(user)
+    return user
+  }
+
+  async changed(user: Me): Promise<void> {
+    const { store, presence, bus } = this.core
+    bus.emit('recheck', { userId: user.userId })
+    for (const { roomId } of await store.members.where('user', user.userId)) {
+      presence.refresh(roomId, user)
     }
-    return { userId, username }
+    if (!user.account) return
+    for (const other of await store.users.where('name', nameKey(user.username))) {
+      if (!other.passwordHash) await this.#yieldName(meOf(other))
+    }
+  }
+
+  async accountNamed(username: string): Promise<UserRow | undefined> {
+    return (await this.core.store.users.where('account', nameKey(username)))[0]
+  }
+
+  async requireFree(username: string, except?: string): Promise<void> {
+    const owner = await this.accountNamed(username)
+    if (owner && owner.userId !== except) throw nameTaken()
+  }
+
+  /** For someone who cannot be asked for another name: "Ana (guest)", if Ana is an account. */
+  async usable(username: string, mark: string): Promise<string> {
+    const stem = [...username].slice(0, LIMITS.nameLength - 14).join('')
+    for (
+      let tries = 0, name = username;
+      ;
+      name = `${stem} (${mark}${tries++ ? ` ${tries}` : ''})`
+    ) {
+      if (!(await this.accountNamed(name))) return name
+    }
+  }
+
+  /** Asked after a guest's write too, since an account may have taken the name meanwhile. */
+  async #yieldName(user: Me): Promise<Me> {
+    const username = user.account ? user.username : await this.usable(user.username, 'guest')
+    if (username === user.username) return user
+    return this.change(user.userId, (row) => (row.passwordHash ? row : { ...row, username }))
   }
 }

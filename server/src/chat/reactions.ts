@@ -25,3 +25,10 @@ export function withReaction(
   ).filter(({ userIds }) => userIds.length > 0)
   return next.length > 0 ? { ...bare, reactions: next } : bare
 }
+
+export function withoutReactionsOf(message: Message, userId: string): Message {
+  return (message.reactions ?? []).reduce(
+    (rest, { emoji }) => withReaction(rest, userId, emoji, false),
+    message,
+  )
+}

@@ -89,9 +89,13 @@ export class Rooms {
     if (
       (renamed || archived !== undefined) &&
       room.kind === 'public' &&
-      room.createdBy !== actor.userId
+      room.createdBy !== actor.userId &&
+      !(await this.core.people.get(actor)).admin
     ) {
-      throw new ChatError('forbidden', 'Only whoever made a public room can rename or archive it.')
+      throw new ChatError(
+        'forbidden',
+        'Only its maker or an admin can rename or archive a public room.',
+      )
     }
     if (renamed && room.kind === 'public') await this.#requireFreeName(name, roomId)
     const updated = await store.rooms.update(roomId, (row = room) => ({
@@ -107,10 +111,8 @@ export class Rooms {
   /** Among public rooms only: a clash with a private one would give it away. */
   async #requireFreeName(name: string, except?: string): Promise<void> {
     const clashes = (room: RoomRow): boolean =>
-      room.kind === 'public' &&
-      room.roomId !== except &&
-      room.name.toLowerCase() === name.toLowerCase()
-    if ((await this.core.store.rooms.all()).some(clashes)) {
+      room.roomId !== except && room.name.toLowerCase() === name.toLowerCase()
+    if ((await this.core.store.rooms.where('kind', 'public')).some(clashes)) {
       throw new ChatError('conflict', 'There is already a public room with that name.')
     }
   }

@@ -1,33 +1,49 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
-import { Problem } from '../problem.ts'
+import { ChatError } from '../../../protocol/errors.ts'
+import { errorCode, Problem } from '../problem.ts'
 import { flagOf, readSettings, SETTINGS } from '../settings.ts'
-import { serve } from './serve.ts'
+import { VERSION } from '../version.ts'
+import type { Call, Command } from './command.ts'
+import { COMMANDS, SERVE } from './commands.ts'
+import { help } from './help.ts'
 
-function readFlags(): Record<string, unknown> {
-  const flags = Object.values(SETTINGS).map((setting) => [flagOf(setting), { type: 'string' }])
+function parse(commands: Command[]): { flags: Call['flags']; words: string[] } {
+  const options = Object.assign(
+    Object.fromEntries(Object.values(SETTINGS).map((s) => [flagOf(s), { type: 'string' }])),
+    { help: { type: 'boolean', short: 'h' }, version: { type: 'boolean', short: 'v' } },
+    ...commands.map((command) => command.flags),
+  ) as Command['flags']
   try {
-    const options = { ...Object.fromEntries(flags), help: { type: 'boolean', short: 'h' } }
-    return parseArgs({ options }).values
+    const { values, positionals } = parseArgs({ options, allowPositionals: true })
+    return { flags: values as Call['flags'], words: positionals }
   } catch (error) {
     const [reason] = (error as Error).message.split(/\.\s/)
     throw new Problem(`${reason}: see --help.`)
   }
 }
 
-function help(): string {
-  const lines = Object.values(SETTINGS).map((setting) => {
-    const fallback = 'fallback' in setting ? ` (default: ${setting.fallback})` : ''
-    return `  --${flagOf(setting).padEnd(14)}${setting.variable.padEnd(14)}${setting.meaning}${fallback}`
-  })
-  return `Usage: parlor [flags]\n\nServes the chat. Each flag is also an environment variable.\n\n${lines.join('\n')}`
+async function main(): Promise<number | void> {
+  const { flags, words } = parse([...COMMANDS.values()])
+  const [name, ...args] = words
+  if (flags.help || name === 'help') return console.log(help())
+  if (flags.version) return console.log(VERSION)
+  const command = name === undefined ? SERVE : COMMANDS.get(name)
+  if (!command) throw new Problem(`There is no command ${JSON.stringify(name)}: see --help.`)
+  // Again with its own flags alone, to refuse those of another command.
+  parse([command])
+  const expected = command.args.match(/<.*?>|\[.*?\]|\S+/g) ?? []
+  const required = expected.filter((word) => !word.startsWith('['))
+  if (args.length < required.length || args.length > expected.length) {
+    throw new Problem(`Usage: parlor ${name} ${command.args}`.trim())
+  }
+  return command.run({ settings: readSettings(flags, process.env), args, flags })
 }
 
 try {
-  const flags = readFlags()
-  if (flags.help) console.log(help())
-  else await serve(readSettings(flags, process.env))
+  process.exitCode = (await main()) ?? 0
 } catch (error) {
-  console.error(error instanceof Problem ? error.message : error)
+  const plain = error instanceof Problem || error instanceof ChatError || errorCode(error)
+  console.error(plain ? (error as Error).message : error)
   process.exit(1)
 }

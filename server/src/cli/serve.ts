@@ -1,14 +1,15 @@
-import { consoleLog } from '../log.ts'
+import { createLog } from '../log.ts'
 import { createServer } from '../server.ts'
-import type { Settings } from '../settings.ts'
+import type { Call } from './command.ts'
+import { greeting } from './greeting.ts'
 
-export async function serve(settings: Settings): Promise<void> {
+export async function serve({ settings }: Call): Promise<void> {
   // A closed terminal or a log on a full disk is no reason to stop the chat.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined)
-  const server = await createServer({ ...settings, log: consoleLog })
+  const server = await createServer({ ...settings, log: createLog(settings.logFormat) })
   // Not `once`: under yarn or npm a single Ctrl-C can arrive twice.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, () => void server.close().then(() => process.exit(0)))
   }
-  console.log(`Parlor is running at ${server.url}\nData folder: ${settings.dbDir}`)
+  console.log(greeting(server, settings))
 }

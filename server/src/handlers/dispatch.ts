@@ -1,28 +1,56 @@
+import type { z } from 'zod'
+import { adminRequests } from '../../../protocol/admin.ts'
+import { ChatError } from '../../../protocol/errors.ts'
 import type { RequestName } from '../../../protocol/events.ts'
 import { requests } from '../../../protocol/requests.ts'
 import type { Chat } from '../chat/chat.ts'
 import { validate } from '../chat/validate.ts'
-import type { Visit } from '../chat/visit.ts'
+import { registerAccountHandlers } from './accountHandlers.ts'
+import { registerAdminHandlers } from './adminHandlers.ts'
 import type { Connection } from './connection.ts'
 import { registerMessageHandlers } from './messageHandlers.ts'
 import { registerRoomHandlers } from './roomHandlers.ts'
 import { registerUserHandlers } from './userHandlers.ts'
 
-const MODULES = [registerMessageHandlers, registerUserHandlers, registerRoomHandlers]
+const MODULES = [
+  registerMessageHandlers,
+  registerUserHandlers,
+  registerRoomHandlers,
+  registerAccountHandlers,
+  registerAdminHandlers,
+]
+
+export const SCHEMAS: Record<RequestName, z.ZodType> = { ...requests, ...adminRequests }
+
+export const noSuchEvent = (): ChatError => new ChatError('invalid', 'There is no such event.')
 
 /**
- * A connection's handler for one event. The modules register for the connection as each event comes,
- * since holding all their closures would cost every idle connection kilobytes.
+ * Answers one request, whichever way it came in. The modules register for the asker as each event
+ * comes, since holding all their closures would cost every idle connection kilobytes.
  */
-export function handlerFor(
-  event: unknown,
-  visit: Visit,
+export async function dispatch(
   chat: Chat,
-): ((payload: unknown) => unknown) | undefined {
+  { user, visit }: Omit<Connection, 'on'>,
+  event: unknown,
+  payload: unknown,
+): Promise<object | undefined> {
+  if (visit?.ended) throw new ChatError('unauthorized', 'This connection has been closed.')
   let found: ((payload: never) => unknown) | undefined
   const on: Connection['on'] = (name, handler) => {
     if (name === event) found = handler
   }
-  for (const register of MODULES) register({ user: visit.user, visit, on }, chat)
-  return found && ((payload) => found!(validate(requests[event as RequestName], payload) as never))
+  for (const register of MODULES) if (!found) register({ user, visit, on }, chat)
+  if (!found) throw noSuchEvent()
+
+  const [name, began] = [event as RequestName, performance.now()]
+  let outcome = 'ok'
+  try {
+    if (name in adminRequests) await chat.sessions.requireAdmin(user)
+    return (await found(validate(SCHEMAS[name], payload) as never)) as object | undefined
+  } catch (error) {
+    outcome = error instanceof ChatError ? error.failure.code : 'storage_failed'
+    throw error
+  } finally {
+    chat.metrics.answered(name, outcome, performance.now() - began)
+  }
 }

@@ -14,5 +14,5 @@ export function registerRoomHandlers(
   on('room:mute', (choice) => members.mute(user, choice))
   on('member:add', (member) => members.add(user, member))
   on('member:remove', (member) => members.remove(user, member))
-  on('inbox:get', () => inbox.get(visit))
+  on('inbox:get', () => inbox.get(user, visit))
 }

@@ -9,8 +9,8 @@ export function registerUserHandlers(
   on('user:search', async ({ query }) => ({ users: await people.search(query) }))
   on('user:typing', (state) => typing.set(user, state))
   on('user:add', async (details) => {
-    visit.arrive()
+    visit?.arrive()
     if (details?.username) await people.rename(user, details.username)
   })
-  on('user:leave', () => visit.depart())
+  on('user:leave', () => visit?.depart())
 }

@@ -1,39 +1,39 @@
 import { Hono } from 'hono'
-import { nameRequest, requests } from '../../../protocol/requests.ts'
+import { requests } from '../../../protocol/requests.ts'
 import { NOBODY } from '../chat/actor.ts'
 import type { Chat } from '../chat/chat.ts'
 import { rememberToken, tokenOf } from './credentials.ts'
-import { addressOf, readJson, type Env } from './request.ts'
+import type { Gate } from './gate.ts'
+import { readJson, type Env } from './request.ts'
 
-export function apiRoutes({ people, rooms }: Chat, secure: boolean): Hono<Env> {
+export function apiRoutes({ sessions, people, rooms, metrics }: Chat, gate: Gate): Hono<Env> {
   return new Hono<Env>()
     .get('/health', (request) => request.json({ status: 'ok' }))
-    .post('/sessions', async (request) => {
-      const { username } = await readJson(request, nameRequest)
-      const session = await people.signIn(username, addressOf(request))
-      rememberToken(request, session.token, secure)
-      return request.json(session, 201)
+    .get('/metrics', async (request) => {
+      await sessions.requireAdmin(await sessions.authenticate(tokenOf(request)))
+      const { registry } = metrics
+      return request.body(await registry.metrics(), 200, { 'Content-Type': registry.contentType })
     })
     .get('/me', async (request) => {
       const token = tokenOf(request)
-      const user = await people.authenticate(token)
+      const { me } = await sessions.authenticate(token)
       // The page calls this as it opens, since a cookie can be lost while its token is kept.
-      rememberToken(request, token!, secure)
-      return request.json({ user })
+      rememberToken(request, token!, gate.secure)
+      return request.json({ user: me })
     })
     .post('/rooms', async (request) => {
-      const user = await people.authenticate(tokenOf(request))
+      const user = await sessions.authenticate(tokenOf(request))
       const room = await rooms.create(user, await readJson(request, requests['room:create']))
       return request.json({ room }, 201)
     })
     .patch('/me', async (request) => {
-      const user = await people.authenticate(tokenOf(request))
-      const { username } = await readJson(request, nameRequest)
+      const user = await sessions.authenticate(tokenOf(request))
+      const { username } = await readJson(request, requests['me:rename'])
       return request.json({ user: await people.rename(user, username) })
     })
     .get('/rooms', async (request) => {
       const signedIn = request.req.header('authorization') !== undefined
-      const actor = signedIn ? await people.authenticate(tokenOf(request)) : NOBODY
+      const actor = signedIn ? await sessions.authenticate(tokenOf(request)) : NOBODY
       return request.json({ rooms: await rooms.list(actor) })
     })
 }

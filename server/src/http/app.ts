@@ -6,36 +6,40 @@ import { failureOf } from '../chat/validate.ts'
 import type { Log } from '../log.ts'
 import { apiRoutes } from './api.ts'
 import { fileRoutes } from './files.ts'
-import type { Origins } from './origins.ts'
+import type { Gate } from './gate.ts'
 import { pageRoutes } from './page.ts'
 import type { Env } from './request.ts'
 import { securityHeaders } from './securityHeaders.ts'
+import { signInRoutes } from './signIn.ts'
+import { wrongHost } from './wrongHost.ts'
 
 export interface AppOptions {
-  origins: Origins
+  gate: Gate
   log: Log
   pageDir: string
-  /** Whether people reach the server over HTTPS. */
-  secure: boolean
 }
 
 function noSuchAddress(): never {
   throw new ChatError('not_found', 'There is nothing at this address.')
 }
 
-export function createApp(chat: Chat, { origins, log, pageDir, secure }: AppOptions): Hono<Env> {
-  const allowOthers = cors({ origin: origins.others })
+export function createApp(chat: Chat, { gate, log, pageDir }: AppOptions): Hono<Env> {
+  const allowOthers = cors({ origin: gate.others })
   return new Hono<Env>()
     .use(securityHeaders)
+    .use(async (request, next) =>
+      gate.knowsHost(request.env.incoming.headers) ? next() : wrongHost(request),
+    )
     .use('/api/*', (request, next) => {
       const { headers } = request.env.incoming
-      if (!origins.allows(headers)) {
+      if (!gate.allowsOrigin(headers)) {
         throw new ChatError('forbidden', 'Pages of this origin are not named in CORS_ORIGINS.')
       }
       request.env.outgoing.setHeader('Cache-Control', 'no-store')
       return headers.origin ? allowOthers(request, next) : next()
     })
-    .route('/api', apiRoutes(chat, secure))
+    .route('/api', signInRoutes(chat, gate))
+    .route('/api', apiRoutes(chat, gate))
     .route('/api', fileRoutes(chat))
     .all('/api/*', noSuchAddress)
     .route('/', pageRoutes(pageDir))

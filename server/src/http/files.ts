@@ -6,9 +6,9 @@ import { OPAQUE } from '../media/inspect.ts'
 import { tokenOf } from './credentials.ts'
 import type { Env, Request } from './request.ts'
 
-export function fileRoutes({ people, files }: Chat): Hono<Env> {
+export function fileRoutes({ sessions, files }: Chat): Hono<Env> {
   const download = (thumbnail: boolean) => async (request: Request) => {
-    const user = await people.authenticate(tokenOf(request))
+    const user = await sessions.authenticate(tokenOf(request))
     return send(
       request,
       await files.download(user, request.req.param('fileId')!, thumbnail),
@@ -18,7 +18,7 @@ export function fileRoutes({ people, files }: Chat): Hono<Env> {
   return new Hono<Env>()
     .post('/rooms/:roomId/files', async (request) => {
       const { req, env } = request
-      const file = await files.upload(await people.authenticate(tokenOf(request)), {
+      const file = await files.upload(await sessions.authenticate(tokenOf(request)), {
         roomId: req.param('roomId'),
         name: req.query('name') ?? '',
         claimedType: req.header('content-type') ?? '',
@@ -30,7 +30,10 @@ export function fileRoutes({ people, files }: Chat): Hono<Env> {
     .get('/files/:fileId', download(false))
     .get('/files/:fileId/thumbnail', download(true))
     .delete('/files/:fileId', async (request) => {
-      await files.withdraw(await people.authenticate(tokenOf(request)), request.req.param('fileId'))
+      await files.withdraw(
+        await sessions.authenticate(tokenOf(request)),
+        request.req.param('fileId'),
+      )
       return request.body(null, 204)
     })
 }

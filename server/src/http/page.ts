@@ -22,7 +22,13 @@ export function pageRoutes(root: string): Hono<Env> {
   const page = serveStatic({ root, path: 'index.html', precompressed: true })
   // An asset's name holds a hash of its content, so it never changes.
   routes.get('/-/assets/*', cached('public, max-age=31536000, immutable'), assets)
+  routes.get('/-/app/*', cached('no-cache'), (request, next) => {
+    // The worker lives under /-/ like every asset, and looks after the whole site.
+    request.header('Service-Worker-Allowed', '/')
+    return assets(request, next)
+  })
   // The page is the same for a room that does not exist, which it says once it has asked.
-  for (const path of ['/', '/:roomId', '/:roomId/']) routes.get(path, cached('no-cache'), page)
+  for (const path of ['/', '/:roomId', '/:roomId/', '/-/join', '/-/admin', '/-/admin/*'])
+    routes.get(path, cached('no-cache'), page)
   return routes
 }

@@ -35,7 +35,3 @@ export async function readJson<Schema extends z.ZodType>(
   }
   return validate(schema, payload)
 }
-
-export function addressOf({ env }: Request): string {
-  return env.incoming.socket.remoteAddress ?? ''
-}

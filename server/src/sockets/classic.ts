@@ -2,7 +2,8 @@ import type { Socket } from 'socket.io'
 import { z } from 'zod'
 import { ChatError } from '../../../protocol/errors.ts'
 import { LIMITS } from '../../../protocol/limits.ts'
-import { name, requests } from '../../../protocol/requests.ts'
+import { name } from '../../../protocol/fields.ts'
+import { requests } from '../../../protocol/requests.ts'
 import type { Message, Users } from '../../../protocol/shapes.ts'
 import { NOBODY, type Actor } from '../chat/actor.ts'
 import { Batcher } from '../chat/batcher.ts'
@@ -10,8 +11,10 @@ import type { Chat } from '../chat/chat.ts'
 import { Turns } from '../turns.ts'
 import { failureOf, validate } from '../chat/validate.ts'
 import type { Visit } from '../chat/visit.ts'
+import { noSuchEvent } from '../handlers/dispatch.ts'
 import type { Log } from '../log.ts'
 import { answerEvents } from './answer.ts'
+import { SocketLine } from './socketLine.ts'
 
 const secretId = z.union([z.string().min(1).max(256), z.number().transform(String)])
 const nameIfAny = name.optional().catch(undefined)
@@ -25,7 +28,15 @@ const claim = z.object({
 interface Guest {
   socket: Socket
   roomId: string
-  identity?: { secret: string; userId: string; visit: Visit }
+  /** Nobody's, until the client has said who it is. */
+  visit: Visit
+  identity?: { secret: string; userId: string }
+}
+
+/** It hears whole lists from this module, and none of the news that other sockets do. */
+class ClassicLine extends SocketLine {
+  override listenTo(): void {}
+  override tell(): void {}
 }
 
 const PACE = { gapMs: 50, rest: 0 }
@@ -54,21 +65,23 @@ export class ClassicClients {
   }
 
   serve(socket: Socket, roomId: string): void {
-    const guest: Guest = { socket, roomId }
+    const visit = this.chat.doorkeeper.begin(NOBODY, new ClassicLine(socket))
+    const guest: Guest = { socket, roomId, visit }
     const guests = this.#rooms.get(roomId) ?? new Set()
     this.#rooms.set(roomId, guests.add(guest))
     socket.on('disconnect', () => {
-      guest.identity?.visit.end()
+      guest.visit.end()
       if (guests.delete(guest) && guests.size === 0) this.#rooms.delete(roomId)
     })
 
     const handlers = this.#handlersFor(guest)
     answerEvents(
       socket,
-      (event) => {
+      async (event, payload) => {
         const handler = handlers.get(event)
+        if (!handler || guest.visit.ended) throw noSuchEvent()
         // It sends without waiting, and later events need the identity that earlier ones carry.
-        return handler && ((payload) => this.#turns.take(socket.id, () => handler(payload)))
+        return this.#turns.take(socket.id, () => handler(payload))
       },
       this.chat.limiter,
       this.log,
@@ -87,17 +100,17 @@ export class ClassicClients {
         'user:add': async (payload: unknown) => {
           const { userId, username } = validate(claim, payload)
           const actor = await this.#identify(guest, userId, username)
-          guest.identity?.visit.arrive()
-          if (username) await people.rename(actor, username)
+          guest.visit.arrive()
+          if (username) await people.rename(actor, await people.usable(username, 'guest'))
         },
         'user:get': () => this.#sendUsers(roomId, [guest]),
-        'user:leave': async () => guest.identity?.visit.depart(),
+        'user:leave': async () => guest.visit.depart(),
         'message:get': () => this.#sendMessages(roomId, [guest]),
         'message:add': async (payload: unknown) => {
           const { userId, senderName, messageText } = validate(claim, payload)
           const draft = validate(requests['message:add'], { roomId, messageText })
           const actor = await this.#identify(guest, userId, senderName)
-          guest.identity?.visit.arrive()
+          guest.visit.arrive()
           const { message } = await messages.add(actor, draft)
           return { message: { ...message, userId: asSeenBy(guest, message.userId) } }
         },
@@ -114,10 +127,17 @@ export class ClassicClients {
     if (secret === undefined)
       throw new ChatError('unauthorized', 'Send user:add with a userId first.')
     const { socket, roomId } = guest
-    const user = await this.chat.people.classicGuest(secret, username, socket.handshake.address)
-    await this.chat.members.join(user, roomId)
-    const visit = this.chat.visits.begin(user)
-    guest.identity = { secret, userId: user.userId, visit }
+    const { people, members, doorkeeper } = this.chat
+    const user = await people
+      .classicGuest(secret, username, socket.handshake.address)
+      .catch((error: unknown) => {
+        if (error instanceof ChatError && error.failure.reason) guest.visit.dismiss(error.failure)
+        throw error
+      })
+    await members.join(user, roomId)
+    guest.visit.end()
+    const visit = (guest.visit = doorkeeper.begin(user, guest.visit.line))
+    guest.identity = { secret, userId: user.userId }
     if (socket.disconnected) visit.end()
     visit.join(roomId)
     await Promise.all([this.#sendMessages(roomId, [guest]), this.#sendUsers(roomId, [guest])])

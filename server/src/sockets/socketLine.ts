@@ -1,11 +1,12 @@
 import type { Socket } from 'socket.io'
+import type { Failure } from '../../../protocol/errors.ts'
 import type { Line } from '../chat/visit.ts'
 
 /** Every socket is also in a Socket.IO room named by its id, which a roomId must not be taken for. */
 export const channel = (roomId: string): string => `room:${roomId}`
 
 export class SocketLine implements Line {
-  constructor(private readonly socket: Socket) {}
+  constructor(protected readonly socket: Socket) {}
 
   listenTo(roomId: string): void {
     void this.socket.join(channel(roomId))
@@ -17,5 +18,19 @@ export class SocketLine implements Line {
 
   tell(event: string, news: object): void {
     this.socket.emit(event, news)
+  }
+
+  close(why: Failure): void {
+    // A turn later, so that a request which led to this is still answered.
+    setImmediate(() => {
+      this.tell('session:ended', why)
+      this.socket.disconnect()
+    })
+  }
+
+  describe(): ReturnType<Line['describe']> {
+    const { address, issued } = this.socket.handshake
+    const polling = this.socket.conn.transport.name === 'polling'
+    return { address, transport: polling ? 'Socket.IO, polling' : 'Socket.IO', since: issued }
   }
 }

@@ -3,12 +3,12 @@ import { Server, type Socket } from 'socket.io'
 import { ChatError } from '../../../protocol/errors.ts'
 import { LIMITS } from '../../../protocol/limits.ts'
 import { requests } from '../../../protocol/requests.ts'
-import type { User } from '../../../protocol/shapes.ts'
-import { NOBODY } from '../chat/actor.ts'
+import { NOBODY, type Caller } from '../chat/actor.ts'
 import type { Chat } from '../chat/chat.ts'
 import { failureOf, validate } from '../chat/validate.ts'
-import { handlerFor } from '../handlers/dispatch.ts'
-import type { Origins } from '../http/origins.ts'
+import type { Visit } from '../chat/visit.ts'
+import { dispatch } from '../handlers/dispatch.ts'
+import type { Gate } from '../http/gate.ts'
 import type { Log } from '../log.ts'
 import { answerEvents } from './answer.ts'
 import { ClassicClients } from './classic.ts'
@@ -21,7 +21,7 @@ export interface Heartbeat {
 }
 
 export interface SocketOptions {
-  origins: Origins
+  gate: Gate
   log: Log
   heartbeat?: Heartbeat
 }
@@ -29,43 +29,53 @@ export interface SocketOptions {
 /** With the grace of presence, a device that vanishes is offline within 27 seconds. */
 const HEARTBEAT: Heartbeat = { pingInterval: 10_000, pingTimeout: 12_000 }
 
-type Admission = { user: User; roomId?: string } | { user?: undefined; roomId: string }
+type Admission = { user: Caller; roomId?: string } | { user?: undefined; roomId: string }
 
 export function serveSockets(http: HttpServer, chat: Chat, options: SocketOptions): Server {
-  const { origins, log, heartbeat = HEARTBEAT } = options
+  const { gate, log, heartbeat = HEARTBEAT } = options
   const io = new Server(http, {
     ...heartbeat,
     serveClient: false,
     maxHttpBufferSize: LIMITS.frameBytes,
     connectTimeout: 20_000,
-    cors: origins.others.length > 0 ? { origin: origins.others, credentials: true } : undefined,
+    cors: gate.others.length > 0 ? { origin: gate.others, credentials: true } : undefined,
     allowRequest: (request, decide) => {
       // JSONP polling is loaded by a script tag, which any page may use and which sends no Origin.
       const jsonp = new URLSearchParams(request.url?.split('?')[1]).has('j')
-      decide('This origin may not connect.', !jsonp && origins.allows(request.headers))
+      decide('This origin may not connect.', !jsonp && gate.allows(request.headers))
     },
   })
   dropStalledReaders(io)
   const classic = new ClassicClients(chat, log)
 
-  io.use((socket, next) => {
-    admit(socket, chat).then(
-      (admission) => {
-        socket.data = admission
-        next()
-      },
-      (error: unknown) => {
-        const data = failureOf(error, log)
-        next(Object.assign(new Error(data.message), { data }))
-      },
-    )
+  const guard =
+    (admit: (socket: Socket, chat: Chat) => Promise<Admission>) =>
+    (socket: Socket, next: (error?: Error) => void): void => {
+      socket.handshake.address = gate.addressOf(socket.request) || socket.handshake.address
+      admit(socket, chat).then(
+        (admission) => {
+          socket.data = admission
+          next()
+        },
+        (error: unknown) => {
+          const data = failureOf(error, log)
+          next(Object.assign(new Error(data.message), { data }))
+        },
+      )
+    }
+
+  io.use(guard(admit)).on('connection', (socket) => {
+    const { user, roomId } = socket.data as Admission
+    if (!user) return classic.serve(socket, roomId)
+    const visit = serve(socket, user, chat, log)
+    if (roomId) visit.join(roomId)
   })
 
-  io.on('connection', (socket) => {
-    const { user, roomId } = socket.data as Admission
-    if (user) serve(socket, user, chat, log, roomId)
-    else classic.serve(socket, roomId)
-  })
+  io.of('/admin')
+    .use(guard(admitAdmin))
+    .on('connection', (socket) => {
+      chat.oversight.watch(serve(socket, (socket.data as Admission).user!, chat, log))
+    })
 
   chat.feed.listen((event, news) => io.to(channel(news.roomId)).emit(event, news))
   return io
@@ -73,12 +83,12 @@ export function serveSockets(http: HttpServer, chat: Chat, options: SocketOption
 
 async function admit(
   socket: Socket,
-  { people, rooms, members, limiter }: Chat,
+  { sessions, rooms, members, limiter }: Chat,
 ): Promise<Admission> {
   const { auth, query, address } = socket.handshake
   const roomId = query.roomId ? validate(requests['room:join'], query).roomId : undefined
   if (auth.token !== undefined) {
-    const user = await people.authenticate(auth.token)
+    const user = await sessions.authenticate(auth.token)
     if (roomId) await members.join(user, roomId)
     holdUntilClosed(socket, limiter.connect(address, user.userId))
     return { user, roomId }
@@ -87,6 +97,13 @@ async function admit(
   await rooms.get(NOBODY, roomId)
   holdUntilClosed(socket, limiter.connect(address))
   return { roomId }
+}
+
+async function admitAdmin(socket: Socket, { sessions, limiter }: Chat): Promise<Admission> {
+  const user = await sessions.authenticate(socket.handshake.auth.token)
+  await sessions.requireAdmin(user)
+  holdUntilClosed(socket, limiter.connect(socket.handshake.address, user.userId))
+  return { user }
 }
 
 /** A socket whose transport closes during admission never connects, and so never disconnects. */
@@ -99,9 +116,11 @@ function holdUntilClosed(socket: Socket, release: () => void): void {
   })
 }
 
-function serve(socket: Socket, user: User, chat: Chat, log: Log, firstRoom?: string): void {
-  const visit = chat.visits.begin(user, new SocketLine(socket))
-  answerEvents(socket, (event) => handlerFor(event, visit, chat), chat.limiter, log)
+function serve(socket: Socket, user: Caller, chat: Chat, log: Log): Visit {
+  const visit = chat.doorkeeper.begin(user, new SocketLine(socket))
+  const answer = (event: unknown, payload: unknown): Promise<unknown> =>
+    dispatch(chat, { user: visit.caller, visit }, event, payload)
+  answerEvents(socket, answer, chat.limiter, log)
   socket.on('disconnect', () => visit.end())
-  if (firstRoom) visit.join(firstRoom)
+  return visit
 }

@@ -50,6 +50,8 @@ export interface MessageStore {
   search(roomIds: string[], terms: string[], limit: number): Promise<Message[]>
   page(roomId: string, range: Range): Promise<Page>
   changes(roomId: string, since: number, limit: number): Promise<Changes & { hasMore: boolean }>
+  /** Gives a room a new epoch, which makes every client drop what it holds of it. */
+  renew(roomId: string): Promise<void>
   /** `listener` hears of each change once it is durable, in `rev` order. */
   onChanges(listener: (changes: Changes) => void): void
 }

@@ -1,9 +1,14 @@
-import type { Attachment, Room, User } from '../../../protocol/shapes.ts'
+import type { Act } from '../../../protocol/admin.ts'
+import { ChatError } from '../../../protocol/errors.ts'
+import { nameKey } from '../../../protocol/names.ts'
+import type { Attachment, LinkKind, Room, User } from '../../../protocol/shapes.ts'
+import type { Subscription } from '../push/webPush.ts'
 
 /** Small records, found by key or by an index. Rows are never changed in place. */
 export interface Table<Row, Index extends string = never> {
   get(key: string): Promise<Row | undefined>
   getMany(keys: string[]): Promise<Row[]>
+  /** Oldest first. */
   all(): Promise<Row[]>
   where(index: Index, value: string): Promise<Row[]>
   /** Reads and replaces a row in one step. `undefined` is no row, going in and coming out. */
@@ -13,6 +18,8 @@ export interface Table<Row, Index extends string = never> {
 export interface TableSpec<Row, Index extends string = never> {
   key(row: Row): string
   indexes: Record<Index, (row: Row) => string[]>
+  /** An index in which no two rows may share a value, and what an update that tries is refused with. */
+  unique?: { index: Index; clash(): Error }
 }
 
 export interface RoomRow extends Omit<Room, 'userId'> {
@@ -23,7 +30,20 @@ export interface RoomRow extends Omit<Room, 'userId'> {
 
 export interface UserRow extends User {
   createdAt: string
-  sessions: { tokenHash: string; createdAt: string }[]
+  sessions: { tokenHash: string; createdAt: string; device?: string; push?: Subscription }[]
+  passwordHash?: string
+  admin?: true
+  banned?: true
+}
+
+export interface LinkRow {
+  codeHash: string
+  kind: LinkKind
+  createdAt: string
+  expiresAt: string
+  once: boolean
+  /** Whose account it hands over. */
+  userId?: string
 }
 
 interface Seat {
@@ -60,15 +80,28 @@ export function memberKey({ roomId, userId }: Seat): string {
 function table<Row>(key: (row: Row) => string) {
   return <Index extends string = never>(
     indexes: Record<Index, (row: Row) => string[]>,
-  ): TableSpec<Row, Index> => ({ key, indexes })
+    unique?: TableSpec<Row, NoInfer<Index>>['unique'],
+  ): TableSpec<Row, Index> => ({ key, indexes, unique })
+}
+
+export function nameTaken(): ChatError {
+  return new ChatError('conflict', 'That name belongs to an account. Sign in, or pick another.')
 }
 
 /** Every store builds its tables from this list. */
 export const TABLES = {
-  rooms: table<RoomRow>((room) => room.roomId)({}),
-  users: table<UserRow>((user) => user.userId)({
-    token: (user) => user.sessions.map((session) => session.tokenHash),
-  }),
+  rooms: table<RoomRow>((room) => room.roomId)({ kind: (room) => [room.kind] }),
+  users: table<UserRow>((user) => user.userId)(
+    {
+      token: (user) => user.sessions.map((session) => session.tokenHash),
+      name: (user) => [nameKey(user.username)],
+      account: (user) => (user.passwordHash ? [nameKey(user.username)] : []),
+      admin: (user) => (user.admin ? ['yes'] : []),
+    },
+    { index: 'account', clash: nameTaken },
+  ),
+  links: table<LinkRow>((link) => link.codeHash)({}),
+  audit: table<Act & { actId: string }>((act) => act.actId)({}),
   members: table<MemberRow>(memberKey)({
     room: (member) => [member.roomId],
     user: (member) => [member.userId],

@@ -13,13 +13,22 @@ export function readHistory(folder) {
   return historyFiles(folder).flatMap((path) => JSON.parse(fs.readFileSync(path, 'utf8')).messages)
 }
 
-export function textOnDisk(folder) {
+export function textOnDisk(folder, except = /^$/) {
   return fs
     .readdirSync(folder, { recursive: true })
-    .map((name) => join(folder, name))
-    .filter((path) => fs.statSync(path).isFile())
-    .map((path) => fs.readFileSync(path, 'utf8'))
+    .filter((name) => !except.test(name))
+    .map((name) => textOf(join(folder, name)))
     .join('\n')
+}
+
+function textOf(path) {
+  try {
+    return fs.readFileSync(path, 'utf8')
+  } catch (error) {
+    // A folder, or a temporary file that a running server has just renamed.
+    if (error.code === 'EISDIR' || error.code === 'ENOENT') return ''
+    throw error
+  }
 }
 
 /** Rows as another program would write them, with the texts "line 1", "line 2" and so on. */

@@ -1,8 +1,8 @@
 import { onTestFinished } from 'vitest'
 import { createServer } from '../../src/server.ts'
 import { readSettings } from '../../src/settings.ts'
-import { tempFolder } from './folder.ts'
-import { connectPeer, signIn } from './peer.ts'
+import { tempFolder, textOnDisk } from './folder.ts'
+import { connectPeer, PASSWORD, personIn, redeem, signIn } from './peer.ts'
 
 /** A real server on a free port, in this process, that stops when the test ends. */
 export async function startParlor({ files, dbDir = tempFolder(files), ...options } = {}) {
@@ -22,6 +22,8 @@ export async function startParlor({ files, dbDir = tempFolder(files), ...options
     url,
     dbDir,
     logged,
+    /** All that is stored, as text, but for the copy of a file that was converted. */
+    stored: async () => textOnDisk(dbDir, /\.original$/),
     stop: () => server.close(),
     async restart(whileStopped) {
       await server.close()
@@ -32,6 +34,19 @@ export async function startParlor({ files, dbDir = tempFolder(files), ...options
     async connect(person, roomId, socketOptions) {
       const peer = await connectPeer(url, person, roomId, socketOptions)
       onTestFinished(() => void peer.socket.close())
+      return peer
+    },
+    adminLink: () => server.adminLink,
+    /** The first admin, on the admin namespace. */
+    async admin(username = 'Root') {
+      const person = personIn(await redeem(url, server.adminLink, username))
+      const peer = await connectPeer(`${url}/admin`, person, null)
+      onTestFinished(() => void peer.socket.close())
+      return peer
+    },
+    async account(username, roomId) {
+      const peer = await parlor.join(username, roomId)
+      await peer.must('me:password', { password: PASSWORD })
       return peer
     },
     join: async (username, roomId) => parlor.connect(await parlor.signIn(username), roomId),

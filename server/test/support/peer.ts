@@ -15,6 +15,19 @@ export async function signIn(url, username) {
   return { token: body.token, ...body.user }
 }
 
+export const PASSWORD = 'correct horse'
+
+/** Opens a link as the page would. `guest` is someone who is signed in already. */
+export function redeem(url, link, username, { guest, password = PASSWORD } = {}) {
+  const headers = guest ? { authorization: `Bearer ${guest.token}` } : {}
+  return post(`${url}/api/links/redeem`, { code: link.split('#')[1], username, password }, headers)
+}
+
+export const personIn = ({ body }) => ({ token: body.token, ...body.user })
+
+export const logIn = (url, username, password = PASSWORD, headers) =>
+  post(`${url}/api/sessions`, { username, password }, headers)
+
 /** A real Socket.IO client that keeps all that it hears. Rejects with the `connect_error`. */
 export async function connectPeer(url, person, roomId = 'free', options = {}) {
   const socket = io(url, {

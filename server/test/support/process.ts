@@ -26,3 +26,6 @@ export function spawnParlor(args, env = {}, command = [process.execPath, BIN]) {
   }
   return { pid: child.pid, output, url, ended, kill }
 }
+
+/** Runs a command to its end. */
+export const runParlor = (dbDir, ...args) => spawnParlor(args, { DB_DIR: dbDir }).ended

@@ -1,5 +1,5 @@
-import { useEffect, useMemo, useState, type ReactNode } from 'react'
-import type { User } from '../../../../protocol/shapes.ts'
+import { useEffect, useEffectEvent, useMemo, useState, type ReactNode } from 'react'
+import type { Me } from '../../../../protocol/shapes.ts'
 import { useBeforeUnload } from '../../hooks/useBeforeUnload.ts'
 import { ClientContext } from '../../hooks/useClient.ts'
 import { useEvent } from '../../hooks/useEvent.ts'
@@ -9,17 +9,19 @@ import { browserStorage } from '../../lib/storage.ts'
 import { Uploads } from '../../lib/uploads.ts'
 import { ChatClient } from '../../sync/client.ts'
 import { createLink } from '../../sync/link.ts'
+import { ShutOut } from './ShutOut.tsx'
 
 interface Props {
   token: string
-  me: User
+  me: Me
+  onChanged(me: Me): void
   /** The server no longer knows the token. */
   onRefused(): void
   children: ReactNode
 }
 
 /** Holds the tab's one connection, for as long as it shows the chat. */
-export function ChatProvider({ token, me, onRefused, children }: Props): ReactNode {
+export function ChatProvider({ token, me, onChanged, onRefused, children }: Props): ReactNode {
   const [client] = useState(
     () => new ChatClient(createLink(location.origin, token), browserStorage),
   )
@@ -31,9 +33,12 @@ export function ChatProvider({ token, me, onRefused, children }: Props): ReactNo
   useEffect(() => void api.me(token).catch(() => undefined), [token])
 
   const status = useObservable(link.status)
+  const refusal = useObservable(link.refusal)
   useEffect(() => {
-    if (status === 'refused') onRefused()
-  }, [status, onRefused])
+    if (status === 'refused' && !refusal?.reason) onRefused()
+  }, [status, refusal, onRefused])
+  const heard = useEffectEvent(() => onChanged(client.me.get()!))
+  useEffect(() => client.me.subscribe(() => heard()), [client])
 
   useBeforeUnload(
     () => void link.request('user:leave', undefined),
@@ -46,5 +51,7 @@ export function ChatProvider({ token, me, onRefused, children }: Props): ReactNo
   useEvent(document, 'visibilitychange', hurry)
 
   const signedIn = useMemo(() => ({ client, me, token, uploads }), [client, me, token, uploads])
+  if (status === 'refused' && refusal?.reason)
+    return <ShutOut refusal={refusal} onRetry={link.connect} />
   return <ClientContext value={signedIn}>{children}</ClientContext>
 }

@@ -5,6 +5,7 @@ import { namesakeTags } from '../../lib/names.ts'
 import { MessageForm, type Intent } from '../MessageForm/MessageForm.tsx'
 import { MessageList } from '../MessageList/MessageList.tsx'
 import { UserList } from '../UserList/UserList.tsx'
+import { AnnouncementBanner } from './AnnouncementBanner.tsx'
 import './chatRoom.css'
 import { ConnectionBanner } from './ConnectionBanner.tsx'
 import { LeftRoom } from './LeftRoom.tsx'
@@ -53,6 +54,7 @@ export function ChatRoom({ roomId, unreadElsewhere, onOpen }: Props): ReactNode 
           onOpen={onOpen}
           onShowPeople={() => setShowPeople(true)}
         />
+        <AnnouncementBanner />
         <ConnectionBanner />
         <MessageList chat={chat} tags={tags} onIntent={setIntent} />
         <TypingLine roomId={roomId} />

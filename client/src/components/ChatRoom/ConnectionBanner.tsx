@@ -6,7 +6,7 @@ import { useObservable } from '../../hooks/useObservable.ts'
 export function ConnectionBanner(): ReactNode {
   const { link } = useClient().client
   const offline = useObservable(link.status) === 'offline'
-  const reason = useObservable(link.refusal) ?? 'Connection lost.'
+  const reason = useObservable(link.refusal)?.message ?? 'Connection lost.'
   return (
     <div className="banner-slot" role="status">
       {offline && (

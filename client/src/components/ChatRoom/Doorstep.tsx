@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react'
+import { kindOfRoomId } from '../../../../protocol/names.ts'
 import { useRoomList } from '../../hooks/useRoomList.ts'
-import { Welcome } from '../Home/Welcome.tsx'
+import { BY_INVITATION, Welcome } from '../Home/Welcome.tsx'
 import { NoRoom } from './NoRoom.tsx'
 
 /** What someone without a token finds at a room's address. */
 export function Doorstep({ roomId, returning }: { roomId: string; returning: boolean }): ReactNode {
-  const { rooms, problem } = useRoomList()
+  const { rooms, problem, byInvitation } = useRoomList()
   const room = rooms?.find((listed) => listed.roomId === roomId)
-  if (rooms && !room) return <NoRoom roomId={roomId} />
+  const closed = kindOfRoomId(roomId) !== 'public'
+  if (rooms && !room && !closed) return <NoRoom roomId={roomId} />
   const lead = (
     <>
       {returning && 'You are no longer signed in. '}
@@ -18,5 +20,14 @@ export function Doorstep({ roomId, returning }: { roomId: string; returning: boo
       .
     </>
   )
-  return <Welcome lead={lead} problem={problem} />
+  const forMembers = closed
+    ? 'This link is for members of a private room. Sign in to open it.'
+    : undefined
+  return (
+    <Welcome
+      lead={lead}
+      problem={problem}
+      accountsOnly={byInvitation ? BY_INVITATION : forMembers}
+    />
+  )
 }

@@ -7,10 +7,16 @@ import { Shell } from './Shell.tsx'
 
 export function RoomPage(): ReactNode {
   const { roomId = '' } = useParams()
-  const { identity, dropToken } = useIdentity()
+  const { identity, update, dropToken } = useIdentity()
   if (!identity?.token) return <Doorstep roomId={roomId} returning={!!identity} />
   return (
-    <ChatProvider key={identity.token} token={identity.token} me={identity} onRefused={dropToken}>
+    <ChatProvider
+      key={identity.token}
+      token={identity.token}
+      me={identity}
+      onChanged={update}
+      onRefused={dropToken}
+    >
       <Shell roomId={roomId} />
     </ChatProvider>
   )

@@ -2,14 +2,15 @@ import { useCallback, useState, type ReactNode } from 'react'
 import { useClient } from '../../hooks/useClient.ts'
 import { useEvent } from '../../hooks/useEvent.ts'
 import { useNotifications } from '../../hooks/useNotifications.ts'
+import { usePush } from '../../hooks/usePush.ts'
 import { countLabel } from '../../lib/words.ts'
-import { NewRoom, Search } from '../dialogs.ts'
+import { Account, NewRoom, Search } from '../dialogs.ts'
 import { Switcher, type Scope } from '../Rooms/Switcher.tsx'
 import { Sidebar } from '../Sidebar/Sidebar.tsx'
 import { useRooms } from '../Sidebar/useRooms.ts'
 import { ChatRoom } from './ChatRoom.tsx'
 
-type Overlay = Scope | 'newRoom' | 'search' | 'sidebar'
+type Overlay = Scope | 'newRoom' | 'account' | 'search' | 'sidebar'
 
 /** What stays while rooms are switched: the sidebar, the title, and the dialogs that lead elsewhere. */
 export function Shell({ roomId }: { roomId: string }): ReactNode {
@@ -18,6 +19,7 @@ export function Shell({ roomId }: { roomId: string }): ReactNode {
   const close = useCallback(() => setOverlay(undefined), [])
   const rooms = useRooms(roomId)
   useNotifications(roomId)
+  usePush()
   useEvent<KeyboardEvent>(window, 'keydown', (event) => {
     if (!(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== 'k') return
     event.preventDefault()
@@ -39,6 +41,7 @@ export function Shell({ roomId }: { roomId: string }): ReactNode {
         onOpen={setOverlay}
       />
       {overlay === 'newRoom' && <NewRoom token={token} onClose={close} />}
+      {overlay === 'account' && <Account onClose={close} />}
       {overlay === 'search' && <Search roomId={roomId} onClose={close} />}
       {(overlay === 'all' || overlay === 'rooms' || overlay === 'people') && (
         <Switcher scope={overlay} onClose={close} />

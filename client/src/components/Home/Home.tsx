@@ -10,12 +10,12 @@ import { roomPath } from '../../lib/addresses.ts'
 import { isString } from '../../lib/storage.ts'
 import { isolate } from '../../lib/words.ts'
 import { NewRoom } from '../dialogs.ts'
-import { Welcome } from './Welcome.tsx'
+import { BY_INVITATION, Welcome } from './Welcome.tsx'
 
 export function Home(): ReactNode {
   const navigate = useNavigate()
   const token = useIdentity().identity?.token
-  const { rooms: all, problem } = useRoomList(token)
+  const { rooms: all, problem, byInvitation } = useRoomList(token)
   const rooms = all?.filter(({ kind, archived }) => kind !== 'direct' && !archived)
   const [creating, setCreating] = useState(false)
   const [chosen, choose] = useLocalStorage('parlor.room', isString)
@@ -24,17 +24,18 @@ export function Home(): ReactNode {
 
   return (
     <>
+      <title>Parlor</title>
       <Welcome
         lead="Pick a name and a room, and start talking."
         problem={problem}
+        accountsOnly={byInvitation ? BY_INVITATION : undefined}
         onNamed={(button) => (button === 'create' ? setCreating(true) : navigate(roomPath(roomId)))}
         footer={
-          <button type="submit" name="create" className="link-button welcome-link">
+          <button type="submit" name="create" className="link-button">
             Create a room
           </button>
         }
       >
-        <title>Parlor</title>
         <FormGroup controlId="room">
           <FormLabel>Room:</FormLabel>
           <FormSelect value={roomId} onChange={(event) => choose(event.target.value)}>

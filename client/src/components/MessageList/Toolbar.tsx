@@ -8,7 +8,7 @@ import { IconButton } from '../common/IconButton.tsx'
 import { useActions } from './context.ts'
 
 export function Toolbar({ message, own }: { message: Message; own: boolean }): ReactNode {
-  const { readOnly, pickReaction, reply, edit, remove } = useActions()
+  const { readOnly, moderates, pickReaction, reply, edit, remove } = useActions()
   const speak = (button: HTMLElement): void =>
     readAloud(
       button.closest('.message')?.querySelector<HTMLElement>('.message-text')?.innerText ?? '',
@@ -37,7 +37,9 @@ export function Toolbar({ message, own }: { message: Message; own: boolean }): R
         />
       )}
       {own && !readOnly && <IconButton icon={Pencil} label="Edit" onClick={() => edit(message)} />}
-      {own && <IconButton icon={Trash2} label="Delete" onClick={() => remove(message)} />}
+      {(own || moderates) && (
+        <IconButton icon={Trash2} label="Delete" onClick={() => remove(message)} />
+      )}
     </div>
   )
 }

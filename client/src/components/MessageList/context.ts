@@ -4,6 +4,8 @@ import type { Message, Users } from '../../../../protocol/shapes.ts'
 /** What can be done to a message. It stays the same object, so that rows need not render again. */
 export interface Actions {
   readOnly: boolean
+  /** An admin may delete the messages of others. */
+  moderates: boolean
   reply(message: Message): void
   edit(message: Message): void
   remove(message: Message): void

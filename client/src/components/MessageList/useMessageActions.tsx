@@ -2,6 +2,7 @@ import { useMemo, useState, type ReactNode } from 'react'
 import { createPortal } from 'react-dom'
 import type { Message } from '../../../../protocol/shapes.ts'
 import type { Chat } from '../../hooks/useChat.ts'
+import { useClient } from '../../hooks/useClient.ts'
 import { useOpenDirect } from '../../hooks/useOpenDirect.ts'
 import { toast } from '../../lib/toast.ts'
 import { summaryOf } from '../../lib/words.ts'
@@ -29,6 +30,7 @@ export function useMessageActions(
 ): { actions: Actions; dialogs: ReactNode } {
   const { react, removeMessage } = chat
   const readOnly = chat.room?.archived ?? false
+  const moderates = useClient().me.admin ?? false
   const openDirect = useOpenDirect()
   const [doomed, setDoomed] = useState<Message>()
   const [reacting, setReacting] = useState<{
@@ -41,6 +43,7 @@ export function useMessageActions(
   const actions = useMemo(
     (): Actions => ({
       readOnly,
+      moderates,
       openDirect,
       reply: (message) => onIntent({ kind: 'reply', message }),
       edit: (message) => onIntent({ kind: 'edit', message }),
@@ -50,7 +53,7 @@ export function useMessageActions(
       react: ({ messageId }, emoji, on) =>
         void react(messageId, emoji, on).then((failure) => failure && toast(failure.message)),
     }),
-    [readOnly, openDirect, onIntent, react],
+    [readOnly, moderates, openDirect, onIntent, react],
   )
 
   function stopReacting(): void {

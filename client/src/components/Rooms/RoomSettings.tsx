@@ -15,7 +15,7 @@ export function RoomSettings({ room, onClose }: { room: Room; onClose(): void })
   const navigate = useNavigate()
   const [confirming, setConfirming] = useState<'leave' | 'archive'>()
   const { roomId, kind, archived } = room
-  const inCharge = kind === 'private' || room.createdBy === me.userId
+  const inCharge = kind === 'private' || room.createdBy === me.userId || me.admin
   const update = (change: {
     name?: string
     topic?: string
@@ -90,7 +90,7 @@ export function RoomSettings({ room, onClose }: { room: Room; onClose(): void })
           disabled={archived}
         />
         {!inCharge && (
-          <p className="hint">Only whoever made a public room can rename or archive it.</p>
+          <p className="hint">Only its maker or an admin can rename or archive a public room.</p>
         )}
       </Form>
     </Dialog>

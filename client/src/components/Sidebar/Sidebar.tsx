@@ -1,7 +1,7 @@
-import { Bell, BellOff, Compass, Plus, Search, X } from 'lucide-react'
+import { Bell, BellOff, Compass, Plus, Search, Shield, X } from 'lucide-react'
 import type { ReactNode } from 'react'
 import Offcanvas from 'react-bootstrap/Offcanvas'
-import { Link } from 'react-router-dom'
+import { Link, useLocation } from 'react-router-dom'
 import type { InboxRoom } from '../../../../protocol/shapes.ts'
 import { useClient } from '../../hooks/useClient.ts'
 import { canNotify, useNotificationChoice } from '../../hooks/useNotifications.ts'
@@ -19,11 +19,12 @@ interface Props {
   /** Whether the drawer is open, on a screen too narrow for a pane. */
   show: boolean
   onHide(): void
-  onOpen(dialog: Scope | 'newRoom'): void
+  onOpen(dialog: Scope | 'newRoom' | 'account'): void
 }
 
 export function Sidebar({ rooms, show, onHide, onOpen }: Props): ReactNode {
   const { me } = useClient()
+  const { pathname } = useLocation()
   const [notifying, toggleNotifying] = useNotificationChoice()
   const direct = rooms.filter(({ kind }) => kind === 'direct')
   const tags = namesakeTags(direct.map(({ userId = '', name }) => ({ userId, username: name })))
@@ -73,10 +74,26 @@ export function Sidebar({ rooms, show, onHide, onOpen }: Props): ReactNode {
         </ul>
       </div>
       <div className="side-foot">
-        <Link to="/" className="side-row" title="Change your name">
+        <button
+          type="button"
+          className="side-row"
+          title="Your account"
+          onClick={() => onOpen('account')}
+        >
           <Avatar small userId={me.userId} username={me.username} />
           <Name username={me.username} />
-        </Link>
+        </button>
+        {me.admin && (
+          <Link
+            to="/-/admin/access"
+            state={pathname}
+            className="icon-button"
+            aria-label="Admin"
+            title="Admin"
+          >
+            <Shield size={18} />
+          </Link>
+        )}
         {canNotify() && (
           <IconButton
             icon={notifying ? Bell : BellOff}

@@ -1,4 +1,5 @@
 import {
+  chmodSync,
   closeSync,
   existsSync,
   mkdirSync,
@@ -47,7 +48,16 @@ export class Folder {
   }
 
   async makeSubfolder(name: string): Promise<void> {
-    if (mkdirSync(this.path(name), { recursive: true })) await this.disk.syncFolder(this.root)
+    if (mkdirSync(this.path(name), { recursive: true, mode: 0o700 }))
+      await this.disk.syncFolder(this.root)
+  }
+
+  /** A file that was copied in may be open to all, and some hold keys and hashes. Says if it was. */
+  keepPrivate(name: string): boolean {
+    const mode = statSync(this.path(name), { throwIfNoEntry: false })?.mode ?? 0
+    if (process.platform === 'win32' || !(mode & 0o077)) return false
+    chmodSync(this.path(name), 0o600)
+    return true
   }
 
   /** What a crash left half written may hold text that is deleted later. */

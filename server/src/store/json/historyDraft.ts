@@ -2,6 +2,7 @@ import type { Message } from '../../../../protocol/shapes.ts'
 import { tombstoneOf } from '../entries.ts'
 import { isMessage, type Entry, type NewMessage } from '../store.ts'
 import type { History } from './historyFile.ts'
+import type { Change } from './roomLog.ts'
 
 export interface Clock {
   seq: number
@@ -11,7 +12,7 @@ export interface Clock {
 /** The changes of one commit to one history file, numbered as they come. */
 export class HistoryDraft {
   /** By messageId. `previous` is what the file holds now. */
-  readonly changed = new Map<string, { entry: Entry; previous?: Entry }>()
+  readonly changed = new Map<string, Change>()
   readonly #clocks = new Map<string, Clock>()
 
   constructor(

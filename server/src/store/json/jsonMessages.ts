@@ -4,6 +4,7 @@ import type { Entry, MessageStore, NewMessage, Range, Unread } from '../store.ts
 import { isFull, planArchive } from './archivePlan.ts'
 import type { CommitQueue, Draft, Target } from './commitQueue.ts'
 import type { Document } from './document.ts'
+import type { Epochs } from './epochs.ts'
 import type { Folder } from './folder.ts'
 import { HistoryDraft } from './historyDraft.ts'
 import {
@@ -13,7 +14,7 @@ import {
   historyDocument,
   type History,
 } from './historyFile.ts'
-import { RoomLog } from './roomLog.ts'
+import { RoomLog, type Change } from './roomLog.ts'
 import { Scanner } from './scanner.ts'
 
 type FileDraft = Draft & { history: HistoryDraft }
@@ -24,7 +25,6 @@ interface HistoryFile extends Target<FileDraft> {
 
 /** The history: `messages.json` and the archive pages on disk, and their indexes in memory. */
 export class JsonMessages implements MessageStore {
-  epoch = ''
   readonly logs = new Map<string, RoomLog>()
   readonly #fileOf = new Map<string, HistoryFile>()
   readonly #latest: HistoryFile
@@ -38,6 +38,7 @@ export class JsonMessages implements MessageStore {
     documents: Document<History>[],
     private readonly folder: Folder,
     private readonly queue: CommitQueue,
+    private readonly epochs: Epochs,
   ) {
     const files = documents.map((document) => this.#adopt(document))
     this.#latest = files.at(-1)!
@@ -86,7 +87,7 @@ export class JsonMessages implements MessageStore {
 
   async page(roomId: string, range: Range): Promise<Page> {
     const log = this.log(roomId)
-    return { ...log.page(range), rev: log.rev, epoch: this.epoch }
+    return { ...log.page(range), rev: log.rev, epoch: this.epochs.of(roomId) }
   }
 
   async changes(
@@ -97,7 +98,12 @@ export class JsonMessages implements MessageStore {
     const log = this.log(roomId)
     const { entries, hasMore } = log.since(since, limit)
     const rev = hasMore ? entries.at(-1)!.rev : log.rev
-    return { roomId, epoch: this.epoch, since, rev, ...sortOut(entries), hasMore }
+    return { roomId, epoch: this.epochs.of(roomId), since, rev, ...sortOut(entries), hasMore }
+  }
+
+  async renew(roomId: string): Promise<void> {
+    await this.epochs.renew(roomId)
+    this.#publish(roomId, this.log(roomId).rev, [])
   }
 
   onChanges(listener: (changes: Changes) => void): void {
@@ -148,21 +154,29 @@ export class JsonMessages implements MessageStore {
     if (draft.changed.size === 0) return
     await this.queue.write(file.document, draft.result())
 
-    const rooms = new Map<string, { since: number; entries: Entry[] }>()
-    for (const { entry, previous } of draft.changed.values()) {
-      const log = this.log(entry.roomId)
-      if (!rooms.has(entry.roomId)) rooms.set(entry.roomId, { since: log.rev, entries: [] })
-      rooms.get(entry.roomId)!.entries.push(entry)
-      log.put(entry, previous)
-      this.#fileOf.set(entry.messageId, file)
+    const rooms = new Map<string, Change[]>()
+    for (const change of draft.changed.values()) {
+      const { roomId, messageId } = change.entry
+      if (!rooms.get(roomId)?.push(change)) rooms.set(roomId, [change])
+      this.#fileOf.set(messageId, file)
     }
-    for (const [roomId, { since, entries }] of rooms) {
-      const { rev } = this.log(roomId)
-      entries.sort((a, b) => a.rev - b.rev)
-      const changes = { roomId, epoch: this.epoch, since, rev, ...sortOut(entries) }
-      for (const listener of this.#listeners) listener(changes)
+    for (const [roomId, changes] of rooms) {
+      const since = this.log(roomId).rev
+      changes.sort((a, b) => a.entry.rev - b.entry.rev)
+      this.log(roomId).apply(changes)
+      this.#publish(
+        roomId,
+        since,
+        changes.map(({ entry }) => entry),
+      )
     }
     void this.archiveIfFull()
+  }
+
+  #publish(roomId: string, since: number, entries: Entry[]): void {
+    const { rev } = this.log(roomId)
+    const changes = { roomId, epoch: this.epochs.of(roomId), since, rev, ...sortOut(entries) }
+    for (const listener of this.#listeners) listener(changes)
   }
 
   async #archive(): Promise<void> {

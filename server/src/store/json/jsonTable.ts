@@ -67,7 +67,7 @@ export class JsonTable<Row, Index extends string = never>
       ({ changed }: TableDraft<Row>) => {
         const row = changed.has(key) ? changed.get(key) : this.#rows.get(key)
         const next = change(row)
-        if (next !== row) changed.set(key, next)
+        if (next !== row) changed.set(key, this.#requireUnique(key, next, changed))
         return next
       },
     )
@@ -90,6 +90,26 @@ export class JsonTable<Row, Index extends string = never>
     await this.queue.write(this.#document, next)
     for (const [key, row] of changed) this.#set(key, row)
     this.#resting ??= sleep(REST_MS).then(() => (this.#resting = undefined))
+  }
+
+  #requireUnique(
+    key: string,
+    row: Row | undefined,
+    changed: TableDraft<Row>['changed'],
+  ): Row | undefined {
+    const { unique, indexes } = this.spec
+    if (!unique || !row) return row
+    for (const value of indexes[unique.index](row)) {
+      for (const other of [
+        ...(this.#indexed.get(`${unique.index}:${value}`) ?? []),
+        ...changed.keys(),
+      ]) {
+        const rival = changed.has(other) ? changed.get(other) : this.#rows.get(other)
+        if (other !== key && rival && indexes[unique.index](rival).includes(value))
+          throw unique.clash()
+      }
+    }
+    return row
   }
 
   #load(row: Row): boolean {

@@ -27,7 +27,7 @@ export function loadHistory(folder: Folder): LoadedHistory {
   return { files, edited: edited || files.some((file) => file.notes.size > 0), roomNames }
 }
 
-function pageNames(folder: Folder): string[] {
+export function pageNames(folder: Folder): string[] {
   const names = folder
     .list(ARCHIVE)
     .filter((name) => name.endsWith('.json') && !name.startsWith('.'))
@@ -60,7 +60,7 @@ function isInOrder(files: LoadedFile[]): boolean {
   return true
 }
 
-function loadFile(folder: Folder, name: string, roomNames: Map<string, string>): LoadedFile {
+export function loadFile(folder: Folder, name: string, roomNames: Map<string, string>): LoadedFile {
   const found = readContent(folder, name, 'messages')
   const { content = { messages: [], removed: [] }, bytes = 0, sealed = true } = found ?? {}
   const history = content as History

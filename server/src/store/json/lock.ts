@@ -14,6 +14,8 @@ export interface Holder {
   label: string
 }
 
+export class FolderInUse extends Problem {}
+
 const PREFIX = '.lock-'
 
 /**
@@ -26,12 +28,12 @@ export async function lockFolder(root: string, label: string): Promise<() => voi
   const { pid } = process
   const claim: Holder = { pid, started: startOf(pid), folder: identityOf(root), label }
   for (let attempt = 1; ; attempt++) {
-    writeFileSync(join(root, mine), JSON.stringify(claim))
+    writeFileSync(join(root, mine), JSON.stringify(claim), { mode: 0o644 })
     const other = findHolder(root, mine)
     if (!other) return release
     release()
     if (attempt === 3) {
-      throw new Problem(
+      throw new FolderInUse(
         `Another Parlor (process ${other.pid}, ${other.label}) is using ${root}. Stop it, or choose another folder with --db-dir.`,
       )
     }

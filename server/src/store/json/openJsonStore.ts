@@ -1,22 +1,25 @@
 import { mkdirSync } from 'node:fs'
-import { nanoid } from 'nanoid'
 import { ChatError } from '../../../../protocol/errors.ts'
 import { kindOfRoomId } from '../../../../protocol/names.ts'
 import type { Log } from '../../log.ts'
 import { errorCode, Problem } from '../../problem.ts'
 import { FolderBlobs } from '../folderBlobs.ts'
 import type { Store } from '../store.ts'
-import { setting, TABLES, type Tables, type TableSpec } from '../tables.ts'
+import { TABLES, type Tables, type TableSpec } from '../tables.ts'
 import { CLOCKS, Clocks } from './clocks.ts'
 import { CommitQueue } from './commitQueue.ts'
 import { realDisk, type Disk } from './disk.ts'
+import { Epochs } from './epochs.ts'
 import { Folder } from './folder.ts'
+import { takeInLinks } from './handedLinks.ts'
 import { ARCHIVE, historyDocument } from './historyFile.ts'
 import { JsonMessages } from './jsonMessages.ts'
 import { JsonTable } from './jsonTable.ts'
 import { loadHistory } from './loadHistory.ts'
 import { lockFolder } from './lock.ts'
 import type { LoadedFile } from './reconcile.ts'
+import { refuseHalfRestored } from './restoring.ts'
+import { sweepSnapshots } from './snapshot.ts'
 
 export interface JsonStoreOptions {
   dbDir: string
@@ -30,8 +33,9 @@ export async function openJsonStore(options: JsonStoreOptions): Promise<Store> {
   const { dbDir, log, label, disk = realDisk } = options
   let unlock: (() => void) | undefined
   try {
-    mkdirSync(dbDir, { recursive: true })
+    mkdirSync(dbDir, { recursive: true, mode: 0o700 })
     unlock = await lockFolder(dbDir, label)
+    refuseHalfRestored(dbDir)
     return await open(new Folder(dbDir, disk, log), log, unlock)
   } catch (error) {
     unlock?.()
@@ -55,15 +59,18 @@ async function open(folder: Folder, log: Log, unlock: () => void): Promise<Store
   const documents = files.map(({ name, history, bytes }) =>
     Object.assign(historyDocument(folder, name, history), { bytes }),
   )
-  const messages = new JsonMessages(documents, folder, queue)
+  const epochs = new Epochs(tables)
+  const messages = new JsonMessages(documents, folder, queue, epochs)
   const clocks = new Clocks(new JsonTable('clocks', CLOCKS, folder, queue), messages)
   const { shrunk } = await clocks.restore()
 
+  sweepSnapshots(folder.root)
   folder.sweep('')
   folder.sweep(ARCHIVE)
+  for (const name of Object.keys(TABLES)) folder.keepPrivate(`${name}.json`)
   // The epoch first: once the files are sealed again, nothing shows that they were edited.
-  if (edited || shrunk) await tables.settings.update('epoch', () => undefined)
-  messages.epoch = await setting(tables, 'epoch', () => nanoid(10))
+  if (edited || shrunk) await epochs.renew()
+  await epochs.load()
   await addMissingRooms(tables, [...messages.logs.keys()], roomNames)
   await queue.exclusive(async () => {
     for (const [at, file] of files.entries()) {
@@ -80,7 +87,8 @@ async function open(folder: Folder, log: Log, unlock: () => void): Promise<Store
     await queue.close()
     unlock()
   }
-  return { ...tables, messages, blobs: new FolderBlobs(folder.path('uploads')), close }
+  const links = takeInLinks(folder.root, tables.links)
+  return { ...tables, links, messages, blobs: new FolderBlobs(folder.path('uploads')), close }
 }
 
 /** If `rooms.json` was lost, a private room comes back with no members, and not as a public one. */

@@ -13,6 +13,8 @@ export interface FileContent {
   foreign: boolean
 }
 
+export class NewerFormat extends Problem {}
+
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
@@ -29,7 +31,7 @@ export function readContent(folder: Folder, name: string, list: string): FileCon
 
   const { format, checksum: _checksum, ...content } = isRecord(value) ? value : {}
   if (typeof format === 'number' && format > FORMAT) {
-    throw new Problem(
+    throw new NewerFormat(
       `${path} has format ${format}, and this Parlor reads up to format ${FORMAT}. Upgrade Parlor; the file has not been changed.`,
     )
   }
@@ -48,7 +50,7 @@ function parseForeign(bytes: Buffer, path: string): { value: unknown; plainUtf8:
   } catch (error) {
     if (!(error instanceof Unreadable)) throw error
     throw new Problem(
-      `Cannot read ${path} at line ${error.line}: ${error.message}. Correct it, restore a backup, or move the file away to start without it; Parlor has not changed it.`,
+      `Cannot read ${path} at line ${error.line}: ${error.message}. Correct it, restore a backup, or keep its whole rows with "parlor check --salvage"; Parlor has not changed it.`,
     )
   }
 }

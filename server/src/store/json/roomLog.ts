@@ -13,9 +13,30 @@ function positionOf(list: Entry[], field: 'seq' | 'rev', value: number): number 
   return low
 }
 
-function replaceAt(list: Message[], seq: number, replacement: Message[]): void {
-  const at = positionOf(list, 'seq', seq)
-  list.splice(at, list[at]?.seq === seq ? 1 : 0, ...replacement)
+function place(list: Entry[], field: 'seq' | 'rev', entry: Entry): void {
+  const at = positionOf(list, field, entry[field])
+  list.splice(at, list[at]?.[field] === entry[field] ? 1 : 0, entry)
+}
+
+/** In one pass, since a splice for each of a thousand would move the rest a thousand times. */
+function drop(list: Entry[], field: 'seq' | 'rev', entries: Entry[]): void {
+  const positions = entries
+    .map((entry) => [positionOf(list, field, entry[field]), entry] as const)
+    .flatMap(([at, entry]) => (list[at] === entry ? at : []))
+    .sort((a, b) => a - b)
+  if (positions.length <= 1) return void list.splice(positions[0] ?? 0, positions.length)
+  let to = positions[0]!
+  for (const [n, at] of positions.entries()) {
+    const end = positions[n + 1] ?? list.length
+    for (let from = at + 1; from < end; from++) list[to++] = list[from]!
+  }
+  list.length = to
+}
+
+/** A new entry, or one that takes the place of `previous`. */
+export interface Change {
+  entry: Entry
+  previous?: Entry
 }
 
 /** One room's durable history, in two orders: by place for paging, by last change for syncing. */
@@ -42,19 +63,19 @@ export class RoomLog {
     this.#byRev.sort((a, b) => a.rev - b.rev)
   }
 
-  /** Adds a new entry, or puts one in the place of `previous`. */
-  put(entry: Entry, previous?: Entry): void {
-    const shown = isMessage(entry) ? [entry] : []
-    replaceAt(this.#bySeq, entry.seq, shown)
-    replaceAt(
-      this.#mentioning,
-      entry.seq,
-      shown.filter(({ mentions }) => mentions),
-    )
-    if (previous) this.#byRev.splice(positionOf(this.#byRev, 'rev', previous.rev), 1)
-    this.#byRev.splice(positionOf(this.#byRev, 'rev', entry.rev), 0, entry)
-    this.weight -= previous?.rev ?? 0
-    this.#count(entry)
+  apply(changes: Change[]): void {
+    const before = changes.flatMap(({ previous }) => previous ?? [])
+    const deleted = changes.flatMap(({ entry, previous }) => (!isMessage(entry) && previous) || [])
+    drop(this.#bySeq, 'seq', deleted)
+    drop(this.#mentioning, 'seq', before)
+    drop(this.#byRev, 'rev', before)
+    for (const { entry, previous } of changes) {
+      if (isMessage(entry)) place(this.#bySeq, 'seq', entry)
+      if (isMessage(entry) && entry.mentions) place(this.#mentioning, 'seq', entry)
+      place(this.#byRev, 'rev', entry)
+      this.weight -= previous?.rev ?? 0
+      this.#count(entry)
+    }
   }
 
   page({ before = Infinity, after, limit }: Range): { messages: Message[]; hasMore: boolean } {

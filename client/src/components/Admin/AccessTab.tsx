@@ -1,0 +1,130 @@
+import { useState, type ReactNode } from 'react'
+import FormSelect from 'react-bootstrap/FormSelect'
+import type { PolicyView } from '../../../../protocol/admin.ts'
+import type { AccessMode } from '../../../../protocol/shapes.ts'
+import { toast } from '../../lib/toast.ts'
+import { Field, Tick } from '../common/Field.tsx'
+import { Form } from '../common/Form.tsx'
+import { Item, Items } from '../common/Items.tsx'
+import { useAdmin, useLive } from './context.ts'
+import { Act, SecretDialog, Section, when, type Secret } from './parts.tsx'
+
+export function AccessTab(): ReactNode {
+  const policy = useLive('admin:policy', {})
+  if (!policy) return null
+  return (
+    <>
+      <WhoGetsIn key={policy.access} {...policy} />
+      <Invitations />
+      <Announce {...policy} />
+    </>
+  )
+}
+
+function WhoGetsIn({ access, accessFixed }: PolicyView): ReactNode {
+  const { act } = useAdmin()
+  const choice = (value: AccessMode, name: string, meaning: string): ReactNode => (
+    <Tick
+      type="radio"
+      name="access"
+      value={value}
+      defaultChecked={access === value}
+      disabled={accessFixed}
+      label={
+        <>
+          <strong>{name}.</strong> {meaning}
+        </>
+      }
+    />
+  )
+  const choices = (
+    <>
+      {choice('open', 'Open', 'Anyone who can reach the server joins as a guest.')}
+      {choice(
+        'invite',
+        'By invitation',
+        'Only accounts get in. Guests are shut out until they get a link, and then keep their history.',
+      )}
+    </>
+  )
+  return (
+    <Section
+      title="Who gets in"
+      lead={accessFixed && 'The ACCESS setting of the server decides this.'}
+    >
+      {accessFixed ? (
+        choices
+      ) : (
+        <Form
+          verb="Save"
+          action={(values) => act('admin:configure', { access: values.access as AccessMode })}
+          onDone={() => toast('Saved.')}
+        >
+          {choices}
+        </Form>
+      )}
+    </Section>
+  )
+}
+
+function Invitations(): ReactNode {
+  const { link, act } = useAdmin()
+  const [secret, setSecret] = useState<Secret>()
+  const { invitations = [] } = useLive('admin:invitations', {}) ?? {}
+
+  async function invite({
+    days,
+    once,
+  }: Record<string, string | undefined>): Promise<{ message: string } | void> {
+    const answer = await link.request('admin:invite', { days: Number(days), once: !!once })
+    if (!answer.ok) return answer.error
+    const hint = 'Whoever opens it can make an account.'
+    setSecret({ title: 'Invitation', label: 'Link', value: location.origin + answer.path, hint })
+  }
+
+  return (
+    <Section title="Invitations">
+      <Items>
+        {invitations.map(({ invitationId, createdAt, expiresAt, once }) => (
+          <Item
+            key={invitationId}
+            title={once ? 'For one person' : 'For anyone who has it'}
+            detail={`Made ${when(createdAt)} · expires ${when(expiresAt)}`}
+          >
+            <Act verb="Revoke" action={() => act('admin:revoke', { invitationId })} />
+          </Item>
+        ))}
+      </Items>
+      <Form verb="Make a link" action={invite}>
+        <div className="d-flex flex-wrap align-items-baseline gap-3">
+          <FormSelect name="days" aria-label="Expiry" defaultValue={7} className="w-auto">
+            <option value={1}>Expires in a day</option>
+            <option value={7}>Expires in a week</option>
+            <option value={30}>Expires in 30 days</option>
+          </FormSelect>
+          <Tick name="once" label="For one person only" />
+        </div>
+      </Form>
+      {secret && <SecretDialog secret={secret} onClose={() => setSecret(undefined)} />}
+    </Section>
+  )
+}
+
+function Announce({ announcement }: PolicyView): ReactNode {
+  const { act } = useAdmin()
+  return (
+    <Section title="Announcement" lead="It shows above every room, until each person dismisses it.">
+      {announcement ? (
+        <Items>
+          <Item title={<bdi>{announcement.text}</bdi>} detail={when(announcement.createdAt)}>
+            <Act verb="End it" action={() => act('admin:announce', { text: '' })} />
+          </Item>
+        </Items>
+      ) : (
+        <Form verb="Announce" action={({ text = '' }) => act('admin:announce', { text })}>
+          <Field label="Text" name="text" required />
+        </Form>
+      )}
+    </Section>
+  )
+}

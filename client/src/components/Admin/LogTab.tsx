@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react'
+import { Item, Items } from '../common/Items.tsx'
+import { useLive } from './context.ts'
+import { Section, when } from './parts.tsx'
+
+export function LogTab(): ReactNode {
+  const { acts = [] } = useLive('admin:log', {}) ?? {}
+  return (
+    <Section title="What admins have done">
+      <Items>
+        {acts.map(({ at, adminName, act, subject }, index) => (
+          <Item
+            key={index}
+            title={
+              <>
+                <bdi>{adminName}</bdi>{' '}
+                <span className="fw-normal">
+                  {act} <bdi>{subject}</bdi>
+                </span>
+              </>
+            }
+            detail={when(at)}
+          />
+        ))}
+      </Items>
+    </Section>
+  )
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react'
+import { listNames } from '../../lib/words.ts'
+import { Avatar } from '../common/Avatar.tsx'
+import { Item, Items } from '../common/Items.tsx'
+import { useAdmin, useLive } from './context.ts'
+import { Act, Section, when } from './parts.tsx'
+
+export function OnlineTab(): ReactNode {
+  const { act, me } = useAdmin()
+  const { total, connections } = useLive('admin:connections', {}) ?? {}
+  const names = new Map(useLive('admin:rooms', {})?.rooms.map((room) => [room.roomId, room.name]))
+  if (!connections) return null
+  const cut = total! > connections.length ? ` The latest ${connections.length} are shown.` : ''
+  return (
+    <Section
+      title={total === 1 ? '1 connection' : `${total} connections`}
+      lead={`A kick closes all of a person’s connections, and they can come back.${cut}`}
+    >
+      <Items>
+        {connections.map(({ userId, username, rooms, address, transport, since }, at) => {
+          const where = listNames(
+            rooms.map((roomId) => names.get(roomId) ?? roomId),
+            8,
+          )
+          return (
+            <Item
+              key={at}
+              lead={<Avatar userId={userId} username={username} />}
+              title={<bdi>{username}</bdi>}
+              badges={[userId === me.userId && 'you']}
+              detail={[where && `In ${where}`, address, transport, `since ${when(since)}`]
+                .filter(Boolean)
+                .join(' · ')}
+            >
+              {userId !== me.userId && (
+                <Act verb="Kick" action={() => act('admin:kick', { userId })} />
+              )}
+            </Item>
+          )
+        })}
+      </Items>
+    </Section>
+  )
+}

@@ -1,0 +1,87 @@
+import { useState, type ReactNode } from 'react'
+import type { Person } from '../../../../protocol/admin.ts'
+import { namesakeTags } from '../../lib/names.ts'
+import { isolate } from '../../lib/words.ts'
+import { Avatar } from '../common/Avatar.tsx'
+import { Field } from '../common/Field.tsx'
+import { Item, Items } from '../common/Items.tsx'
+import { Name } from '../common/Name.tsx'
+import { useAdmin, useLive } from './context.ts'
+import { Act, Section, when } from './parts.tsx'
+
+export function PeopleTab(): ReactNode {
+  const { me } = useAdmin()
+  const [query, setQuery] = useState('')
+  const { total = 0, people = [] } = useLive('admin:people', { query }) ?? {}
+  const open = useLive('admin:policy', {})?.access === 'open'
+  const tags = namesakeTags(people)
+  return (
+    <Section
+      title="People"
+      lead={total > people.length && `${people.length} of ${total} are shown.`}
+    >
+      <Field
+        label="Find by name"
+        type="search"
+        value={query}
+        onChange={(event) => setQuery(event.target.value)}
+      />
+      <Items empty={query && 'Nobody has such a name.'}>
+        {people.map((person) => (
+          <Item
+            key={person.userId}
+            lead={<Avatar userId={person.userId} username={person.username} />}
+            title={<Name username={person.username} tag={tags.get(person.userId)} />}
+            badges={[
+              person.userId === me.userId && 'you',
+              person.admin && 'admin',
+              person.banned && 'banned',
+            ]}
+            detail={`${person.account ? 'Account' : 'Guest'} · joined ${when(person.createdAt)}`}
+          >
+            {person.userId !== me.userId && <Acts person={person} open={open} />}
+          </Item>
+        ))}
+      </Items>
+    </Section>
+  )
+}
+
+function Acts({ person, open }: { person: Person; open: boolean }): ReactNode {
+  const { act } = useAdmin()
+  const { userId, account, admin, banned } = person
+  const name = isolate(person.username)
+  if (admin)
+    return (
+      <Act verb="Dismiss as admin" action={() => act('admin:appoint', { userId, admin: false })} />
+    )
+  return (
+    <>
+      {account && !banned && (
+        <Act
+          verb="Make admin"
+          question={`Make ${name} an admin?`}
+          action={() => act('admin:appoint', { userId, admin: true })}
+        >
+          They can do all that you can, and can dismiss you.
+        </Act>
+      )}
+      {banned ? (
+        <Act verb="Unban" action={() => act('admin:ban', { userId, banned: false })} />
+      ) : (
+        <Act
+          verb="Ban"
+          question={`Ban ${name}?`}
+          action={() => act('admin:ban', { userId, banned: true })}
+        >
+          They are disconnected, and kept out until you unban them. Their messages stay.
+          {open &&
+            ' While guests are let in, they can come back under a new name: only access by invitation stops that.'}
+        </Act>
+      )}
+      <Act verb="Remove" question={`Remove ${name}?`} action={() => act('admin:erase', { userId })}>
+        They are deleted, with all of their messages, reactions and files. This cannot be undone.
+      </Act>
+    </>
+  )
+}

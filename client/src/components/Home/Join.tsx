@@ -1,0 +1,80 @@
+import { useEffect, useState, type ReactNode, type SyntheticEvent } from 'react'
+import Button from 'react-bootstrap/Button'
+import { Link, Navigate, useLocation, useNavigate } from 'react-router-dom'
+import { LIMITS } from '../../../../protocol/limits.ts'
+import type { LinkKind } from '../../../../protocol/shapes.ts'
+import { useAttempt } from '../../hooks/useAttempt.ts'
+import { useIdentity } from '../../hooks/useIdentity.ts'
+import { api } from '../../lib/api.ts'
+import { Field } from '../common/Field.tsx'
+import { Problem } from '../common/Problem.tsx'
+import { Card } from './Card.tsx'
+
+const WORDS: Record<LinkKind, { lead: string; verb: string }> = {
+  invite: { lead: 'You are invited. Choose a name and a password.', verb: 'Join' },
+  admin: {
+    lead: 'Become the first admin. Choose a name and a password, or give those of your account.',
+    verb: 'Become admin',
+  },
+  account: { lead: 'This account is yours. Choose a password for it.', verb: 'Set password' },
+}
+
+/** Where an invitation, the first admin's link and a recovery link lead. */
+export function Join(): ReactNode {
+  const code = useLocation().hash.slice(1)
+  const navigate = useNavigate()
+  const { identity, enter } = useIdentity()
+  const { busy, problem, attempt } = useAttempt()
+  const [link, setLink] = useState<{ kind: LinkKind; username?: string } | Error>()
+  useEffect(() => void api.inspectLink(code).then(setLink, setLink), [code])
+
+  if (!link) return null
+  if (link instanceof Error) {
+    return (
+      <Card lead={link.message}>
+        <Link className="btn btn-primary" to="/">
+          Go to the start
+        </Link>
+      </Card>
+    )
+  }
+  if (link.kind === 'invite' && identity?.token && identity.account)
+    return <Navigate to="/" replace />
+  const next = link.kind === 'admin' ? '/-/admin' : '/'
+
+  function submit(event: SyntheticEvent<HTMLFormElement>): void {
+    event.preventDefault()
+    const { username = '', password = '' } = Object.fromEntries(
+      new FormData(event.currentTarget),
+    ) as Record<string, string>
+    void attempt(
+      async () => enter(await api.redeemLink(identity?.token, { code, username, password })),
+      () => void navigate(next, { replace: true }),
+    )
+  }
+
+  return (
+    <Card lead={WORDS[link.kind].lead} onSubmit={submit}>
+      <Field
+        label="Name:"
+        name="username"
+        autoFocus
+        autoComplete="username"
+        defaultValue={link.username ?? identity?.username}
+        required
+      />
+      <Field
+        label="Password:"
+        name="password"
+        type="password"
+        autoComplete="new-password"
+        placeholder={`At least ${LIMITS.shortestPassword} characters`}
+        required
+      />
+      <Button type="submit" aria-busy={busy}>
+        {WORDS[link.kind].verb}
+      </Button>
+      <Problem>{problem}</Problem>
+    </Card>
+  )
+}

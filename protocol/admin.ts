@@ -1,0 +1,86 @@
+import { z } from 'zod'
+import { LIMITS } from './limits.ts'
+import { messageId, query, roomId, textUpTo, userId } from './fields.ts'
+import * as shape from './shapes.ts'
+
+const text = z.string()
+const flag = z.literal(true).optional()
+
+/** Events that only an admin may send. */
+export const adminRequests = {
+  'admin:connections': z.unknown(),
+  'admin:people': z.object({ query: query.default('') }),
+  'admin:kick': z.object({ userId }),
+  'admin:ban': z.object({ userId, banned: z.boolean().default(true) }),
+  'admin:appoint': z.object({ userId, admin: z.boolean().default(true) }),
+  'admin:erase': z.object({ userId }),
+  'admin:rooms': z.unknown(),
+  'admin:clear': z.object({ roomId }),
+  'admin:delete': z.object({ roomId, messageId }),
+  'admin:invitations': z.unknown(),
+  'admin:invite': z.object({
+    days: z.number().positive().max(365).default(7),
+    once: z.boolean().default(false),
+  }),
+  'admin:revoke': z.object({ invitationId: text.max(64) }),
+  'admin:policy': z.unknown(),
+  'admin:configure': z.object({
+    access: shape.access.optional(),
+    retentionDays: z.int().min(1).max(36_500).nullish(),
+  }),
+  'admin:announce': z.object({
+    text: textUpTo(
+      LIMITS.announcementLength,
+      `An announcement can have at most ${LIMITS.announcementLength} characters.`,
+    ),
+  }),
+  'admin:log': z.unknown(),
+}
+
+const connection = shape.user.extend({
+  address: text,
+  transport: text,
+  since: text,
+  rooms: z.array(text).describe('Their ids. Direct rooms are left out.'),
+})
+
+const person = shape.me.extend({ createdAt: text, banned: flag })
+
+const invitation = z.object({
+  invitationId: text,
+  createdAt: text,
+  expiresAt: text,
+  once: z.boolean(),
+})
+
+const policy = z.object({
+  access: shape.access,
+  accessFixed: z.boolean().describe('The ACCESS setting decides it.'),
+  retentionDays: z.int().nullable(),
+  announcement: shape.announcement.nullable(),
+})
+
+const act = z.object({
+  at: text,
+  adminId: text,
+  adminName: text,
+  act: text,
+  subject: text.optional(),
+})
+
+export const adminAnswers = {
+  'admin:connections': z.object({ total: z.int(), connections: z.array(connection) }),
+  'admin:people': z.object({ total: z.int(), people: z.array(person) }),
+  'admin:rooms': z.object({ rooms: z.array(shape.listedRoom) }),
+  'admin:invitations': z.object({ invitations: z.array(invitation) }),
+  'admin:invite': z.object({ invitation, path: text.describe('The link, shown this once.') }),
+  'admin:policy': policy,
+  'admin:configure': policy,
+  'admin:log': z.object({ acts: z.array(act) }),
+}
+
+export type Connected = z.infer<typeof connection>
+export type Person = z.infer<typeof person>
+export type Invitation = z.infer<typeof invitation>
+export type PolicyView = z.infer<typeof policy>
+export type Act = z.infer<typeof act>

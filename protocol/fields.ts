@@ -1,0 +1,54 @@
+import { z } from 'zod'
+import { isLongerThan, LIMITS, TEXT_TOO_LONG } from './limits.ts'
+import { MESSAGE_ID, nameProblem, tidyName } from './names.ts'
+
+const tooLarge = { code: 'too_large' }
+
+export const roomId = z.string().min(1).max(256)
+export const messageId = z.string().regex(MESSAGE_ID, 'A messageId is 1 to 64 of A-Z a-z 0-9 _ -.')
+export const position = z.int().min(0)
+
+export const userId = z.string().min(1).max(256)
+
+export function textUpTo(length: number, error: string): z.ZodString {
+  return (
+    z
+      .string()
+      .refine((text) => !isLongerThan(text, length), { error, params: tooLarge })
+      // Half a surrogate pair would make the whole file unreadable to jq.
+      .overwrite((text) => text.replace(/\p{Cs}/gu, '\ufffd'))
+  )
+}
+
+export const messageText = textUpTo(LIMITS.textLength, TEXT_TOO_LONG)
+export const topic = textUpTo(
+  LIMITS.topicLength,
+  `A topic can have at most ${LIMITS.topicLength} characters.`,
+).overwrite(tidyName)
+export const query = textUpTo(
+  LIMITS.queryLength,
+  `A search can have at most ${LIMITS.queryLength} characters.`,
+)
+
+const PICTURE = /\p{Extended_Pictographic}|\p{Regional_Indicator}|\u20e3/u
+export const emoji = z
+  .string()
+  .max(32)
+  .refine(
+    (text) =>
+      PICTURE.test(text) &&
+      /^[\p{Emoji}\p{Emoji_Component}\p{Extended_Pictographic}]+$/u.test(text) &&
+      [...new Intl.Segmenter().segment(text)].length === 1,
+    'A reaction is one emoji.',
+  )
+
+export const name = z
+  .string()
+  .overwrite(tidyName)
+  .superRefine((value, context) => {
+    const message = nameProblem(value)
+    const params = isLongerThan(value, LIMITS.nameLength) ? tooLarge : {}
+    if (message) context.addIssue({ code: 'custom', message, params })
+  })
+
+export const password = z.string().max(1024)

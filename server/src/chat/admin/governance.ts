@@ -1,0 +1,70 @@
+import type { Invitation, PolicyView } from '../../../../protocol/admin.ts'
+import { ChatError } from '../../../../protocol/errors.ts'
+import type { Answer, Payload } from '../../../../protocol/events.ts'
+import type { Me } from '../../../../protocol/shapes.ts'
+import type { LinkRow } from '../../store/tables.ts'
+import type { Core } from '../chat.ts'
+import { isLive } from '../links.ts'
+
+function describe({ codeHash, createdAt, expiresAt, once }: LinkRow): Invitation {
+  return { invitationId: codeHash.slice(0, 12), createdAt, expiresAt, once }
+}
+
+/** What admins decide for the whole server: who gets in, what is kept, and what everyone is told. */
+export class Governance {
+  constructor(private readonly core: Core) {}
+
+  async invitations(): Promise<Invitation[]> {
+    const links = await this.core.store.links.all()
+    return links.filter((link) => link.kind === 'invite' && isLive(link)).map(describe)
+  }
+
+  async invite(
+    admin: Me,
+    { days, once }: Payload<'admin:invite'>,
+  ): Promise<Answer<'admin:invite'>> {
+    const { row, path } = await this.core.links.create({ kind: 'invite', once }, days)
+    const invitation = describe(row)
+    await this.core.audit.record(admin, 'made the invitation', invitation.invitationId)
+    return { invitation, path }
+  }
+
+  async revoke(admin: Me, invitationId: string): Promise<void> {
+    const dropped = await this.core.links.drop(
+      (link) => link.kind === 'invite' && describe(link).invitationId === invitationId,
+    )
+    if (!dropped) throw new ChatError('not_found', 'There is no such invitation.')
+    await this.core.audit.record(admin, 'revoked the invitation', invitationId)
+  }
+
+  async configure(
+    admin: Me,
+    { access, retentionDays }: Payload<'admin:configure'>,
+  ): Promise<PolicyView> {
+    const { policy, audit, purge, chores } = this.core
+    if (access && access !== policy.view.access) {
+      if (policy.view.accessFixed) {
+        throw new ChatError('forbidden', 'The ACCESS setting of the server decides this.')
+      }
+      await policy.change({ access })
+      await audit.record(admin, 'set access to', access)
+    }
+    if (retentionDays !== undefined && retentionDays !== policy.view.retentionDays) {
+      await policy.change({ retentionDays })
+      await audit.record(
+        admin,
+        'set retention to',
+        retentionDays ? `${retentionDays} days` : 'forever',
+      )
+      void chores.start(() => purge.expire())
+    }
+    return policy.view
+  }
+
+  async announce(admin: Me, words: string): Promise<void> {
+    const text = words.trim()
+    const announcement = text ? { text, createdAt: new Date().toISOString() } : null
+    await this.core.policy.change({ announcement })
+    await this.core.audit.record(admin, text ? 'made an announcement' : 'ended the announcement')
+  }
+}

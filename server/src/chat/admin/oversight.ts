@@ -1,0 +1,71 @@
+import type { Connected, Person } from '../../../../protocol/admin.ts'
+import { LIMITS } from '../../../../protocol/limits.ts'
+import { kindOfRoomId } from '../../../../protocol/names.ts'
+import type { ListedRoom } from '../../../../protocol/shapes.ts'
+import type { UserRow } from '../../store/tables.ts'
+import { Batcher } from '../batcher.ts'
+import type { Core } from '../chat.ts'
+import { matching } from '../people.ts'
+import { meOf } from '../sessions.ts'
+import type { Visit } from '../visit.ts'
+
+const rank = ({ admin, banned, passwordHash }: UserRow): number =>
+  admin ? 3 : banned ? 2 : passwordHash ? 1 : 0
+
+/** What admins can see: connections, people and rooms, but no message and no direct room. */
+export class Oversight {
+  readonly #watchers = new Set<Visit>()
+  readonly #nudges = new Batcher<null>({ gapMs: 500, rest: 0 }, () => {
+    for (const visit of this.#watchers) {
+      if (visit.ended || !visit.caller.me.admin) this.#watchers.delete(visit)
+      else visit.line.tell('admin:changes', {})
+    }
+  })
+
+  constructor(private readonly core: Core) {
+    core.bus.on('adminActed', () => this.changed())
+    core.feed.listen((event, _news) => {
+      if (event === 'user:changes') this.changed()
+    })
+  }
+
+  watch(visit: Visit): void {
+    this.#watchers.add(visit)
+  }
+
+  changed(): void {
+    if (this.#watchers.size > 0) this.#nudges.push('', null)
+  }
+
+  async connections(): Promise<{ total: number; connections: Connected[] }> {
+    const visits = this.core.visits.all().filter(({ caller }) => caller.userId)
+    const connections = visits.slice(-LIMITS.adminRows).map(({ caller, line, rooms }) => {
+      const { since, ...way } = line.describe()
+      return {
+        userId: caller.userId,
+        username: caller.me.username,
+        ...way,
+        since: new Date(since).toISOString(),
+        rooms: [...rooms].filter((roomId) => kindOfRoomId(roomId) !== 'direct'),
+      }
+    })
+    return { total: visits.length, connections }
+  }
+
+  async people(query: string): Promise<{ total: number; people: Person[] }> {
+    const users = matching(await this.core.store.users.all(), query)
+    const people = users
+      .reverse()
+      .sort((a, b) => rank(b) - rank(a))
+      .slice(0, LIMITS.adminRows)
+      .map((user) => ({ ...meOf(user), createdAt: user.createdAt, banned: user.banned }))
+    return { total: users.length, people }
+  }
+
+  async rooms(): Promise<ListedRoom[]> {
+    const { store, presence } = this.core
+    return (await store.rooms.all())
+      .filter(({ kind }) => kind !== 'direct')
+      .map(({ createdAt, ...room }) => ({ ...room, online: presence.online(room.roomId).length }))
+  }
+}

@@ -1,0 +1,43 @@
+import type { Message } from '../../../protocol/shapes.ts'
+import { walk } from '../store/walk.ts'
+import type { Core } from './chat.ts'
+import { DAY_MS } from './links.ts'
+
+/** Deleting in bulk. It is the ordinary deletion, a page at a time, so every promise holds for it. */
+export class Purge {
+  constructor(private readonly core: Core) {}
+
+  /** `change` returns the message itself to leave it, another to replace it, or `null` to delete it. */
+  async rewrite(roomId: string, change: (message: Message) => Message | null): Promise<void> {
+    for await (const page of walk(this.core.store.messages, roomId)) await this.#apply(page, change)
+  }
+
+  /** Deletes what is past the retention period. */
+  async expire(): Promise<void> {
+    const { store, policy, options, chores } = this.core
+    if (!policy.view.retentionDays) return
+    const expired = ({ createdAt }: Message): boolean =>
+      Date.parse(createdAt) < Date.now() - (policy.view.retentionDays ?? Infinity) * DAY_MS
+    let messages = 0
+    for (const { roomId } of await store.rooms.all()) {
+      for await (const page of walk(store.messages, roomId)) {
+        const changed = chores.stopped ? 0 : await this.#apply(page, (m) => (expired(m) ? null : m))
+        if (changed === 0) break
+        messages += changed
+      }
+    }
+    if (messages > 0) options.log.info('Deleted messages past the retention period.', { messages })
+  }
+
+  async #apply(page: Message[], change: (message: Message) => Message | null): Promise<number> {
+    const { store, files } = this.core
+    const due = page.filter((message) => change(message) !== message)
+    await Promise.all(
+      due.map(async (message) => {
+        await store.messages.update(message.roomId, message.messageId, change)
+        if (message.attachments && !change(message)) await files.removeOf(message)
+      }),
+    )
+    return due.length
+  }
+}

@@ -1,0 +1,85 @@
+import { ChatError } from '../../../protocol/errors.ts'
+import type { Payload } from '../../../protocol/events.ts'
+import { kindOfRoomId } from '../../../protocol/names.ts'
+import type { Message } from '../../../protocol/shapes.ts'
+import { deliver, isPublicHttps, newKeys, type Keys, type Subscription } from '../push/webPush.ts'
+import { memberKey, setting, type UserRow } from '../store/tables.ts'
+import type { Caller } from './actor.ts'
+import type { Core } from './chat.ts'
+
+const BODY_LENGTH = 140
+
+/** Brings mentions and direct messages to devices whose page is closed. */
+export class Push {
+  keys!: Keys
+
+  constructor(private readonly core: Core) {}
+
+  async start(): Promise<void> {
+    this.keys = JSON.parse(
+      await setting(this.core.store, 'pushKeys', () => JSON.stringify(newKeys())),
+    ) as Keys
+  }
+
+  /** A subscription belongs to a device, and so ends when that is signed out. */
+  async subscribe(caller: Caller, { subscription }: Payload<'push:set'>): Promise<void> {
+    const { limiter, options } = this.core
+    limiter.spend('writes', caller.userId)
+    if (subscription && !options.anyPushEndpoint && !isPublicHttps(subscription.endpoint)) {
+      throw new ChatError('invalid', 'A push endpoint must be a public HTTPS address.')
+    }
+    await this.#set(caller.userId, caller.tokenHash, subscription ?? undefined)
+  }
+
+  /** It waits a moment, and leaves out whoever has read the message by then. */
+  announce({ roomId, messageId, mentions }: Message): void {
+    if (!mentions && kindOfRoomId(roomId) !== 'direct') return
+    const { store, chores, options } = this.core
+    chores.after(options.pushDelayMs ?? 2000, async () => {
+      const [message] = await store.messages.find(roomId, [messageId])
+      const room = await store.rooms.get(roomId)
+      if (!room || !message || !('messageText' in message)) return
+      const title = room.userIds ? message.senderName : `${message.senderName} in ${room.name}`
+      const body = message.messageText.slice(0, BODY_LENGTH).toWellFormed() || 'Sent a file'
+      for (const user of await store.users.getMany(room.userIds ?? message.mentions ?? [])) {
+        if (!(await this.#wants(user, message))) continue
+        for (const { tokenHash, push } of user.sessions) {
+          if (push)
+            void this.#send(user.userId, tokenHash, push, { title, body, roomId, messageId })
+        }
+      }
+    })
+  }
+
+  async #wants(user: UserRow, { roomId, userId: senderId, seq }: Message): Promise<boolean> {
+    const { store, markers, sessions } = this.core
+    if (user.userId === senderId || !user.sessions.some(({ push }) => push)) return false
+    try {
+      sessions.admit(user)
+    } catch {
+      return false
+    }
+    const member = await store.members.get(memberKey({ roomId, userId: user.userId }))
+    return !!member && !member.muted && (await markers.get(roomId, user.userId)).read < seq
+  }
+
+  async #send(userId: string, tokenHash: string, to: Subscription, news: object): Promise<void> {
+    const { publicUrl, anyPushEndpoint, log } = this.core.options
+    try {
+      const status = await deliver(to, news, { keys: this.keys, publicUrl, anyPushEndpoint })
+      if (status === 404 || status === 410) await this.#set(userId, tokenHash, undefined)
+      else if (status >= 300) log.warn('A push was refused.', { userId, status })
+    } catch (error) {
+      log.warn('A push could not be sent.', { userId, reason: (error as Error).message })
+    }
+  }
+
+  async #set(userId: string, tokenHash: string | undefined, push?: Subscription): Promise<void> {
+    await this.core.store.users.update(userId, (user) => {
+      const session = user?.sessions.find((other) => other.tokenHash === tokenHash)
+      if (!user || !session || JSON.stringify(session.push) === JSON.stringify(push)) return user
+      const at = user.sessions.indexOf(session)
+      return { ...user, sessions: user.sessions.with(at, { ...session, push }) }
+    })
+  }
+}

@@ -1,0 +1,98 @@
+import { nanoid } from 'nanoid'
+import { ChatError } from '../../../protocol/errors.ts'
+import type { Device, Me, Session } from '../../../protocol/shapes.ts'
+import { hashOf, newSecret } from '../secrets.ts'
+import type { UserRow } from '../store/tables.ts'
+import type { Actor, Caller } from './actor.ts'
+import type { Core } from './chat.ts'
+
+/** Where a sign-in comes from. */
+export interface Origin {
+  address: string
+  /** Such as "Firefox on Linux". */
+  device: string
+}
+
+const MOST_DEVICES = 100
+
+export const sessionIdOf = (tokenHash: string): string => tokenHash.slice(0, 12)
+
+export function meOf({ userId, username, passwordHash, admin }: UserRow): Me {
+  return { userId, username, ...(passwordHash && { account: true }), ...(admin && { admin }) }
+}
+
+export function known(user: UserRow | undefined): UserRow {
+  if (!user) throw new ChatError('unauthorized', 'You are not signed in.')
+  return user
+}
+
+export function newUser(username: string, userId = nanoid(12)): UserRow {
+  return { userId, username, createdAt: new Date().toISOString(), sessions: [] }
+}
+
+/** Tokens: giving them, knowing them again, and taking them back. */
+export class Sessions {
+  constructor(private readonly core: Core) {}
+
+  /** Signs a device in, in the same write as `change`. */
+  async open(
+    userId: string,
+    device: string,
+    change: (user?: UserRow) => UserRow = known,
+  ): Promise<Session> {
+    const { secret: token, hash: tokenHash } = newSecret()
+    const session = { tokenHash, device, createdAt: new Date().toISOString() }
+    const user = await this.core.store.users.update(userId, (row) => {
+      const changed = change(row)
+      return { ...changed, sessions: [...changed.sessions, session].slice(-MOST_DEVICES) }
+    })
+    return { token, user: meOf(user) }
+  }
+
+  async holderOf(token: unknown): Promise<UserRow | undefined> {
+    if (typeof token !== 'string') return undefined
+    return (await this.core.store.users.where('token', hashOf(token)))[0]
+  }
+
+  async authenticate(token: unknown): Promise<Caller> {
+    return this.admit(await this.holderOf(token), hashOf(String(token)))
+  }
+
+  /** The one rule of who may come in, by any way, and who may stay. */
+  admit(row: UserRow | undefined, tokenHash?: string): Caller {
+    const held = tokenHash === undefined || row?.sessions.some((s) => s.tokenHash === tokenHash)
+    const user = known(held ? row : undefined)
+    refuseIfBanned(user)
+    if (!user.passwordHash) this.core.policy.requireOpen()
+    return { userId: user.userId, me: meOf(user), tokenHash }
+  }
+
+  /** Asked of the store each time, so that a dismissal holds at once. */
+  async requireAdmin(actor: Actor): Promise<void> {
+    if ((await this.core.people.get(actor)).admin) return
+    throw new ChatError('forbidden', 'Only an admin can do that.')
+  }
+
+  async devices(caller: Caller): Promise<Device[]> {
+    const { sessions } = known(await this.core.store.users.get(caller.userId))
+    return sessions.map(({ tokenHash, device = 'Unknown device', createdAt }) => ({
+      sessionId: sessionIdOf(tokenHash),
+      name: device,
+      createdAt,
+      ...(tokenHash === caller.tokenHash && { current: true }),
+    }))
+  }
+
+  async close({ userId }: Actor, sessionId: string): Promise<void> {
+    await this.core.people.change(userId, (user) => {
+      const sessions = user.sessions.filter(({ tokenHash }) => sessionIdOf(tokenHash) !== sessionId)
+      if (sessions.length < user.sessions.length) return { ...user, sessions }
+      throw new ChatError('not_found', 'There is no such device.')
+    })
+  }
+}
+
+export function refuseIfBanned(user: UserRow | undefined): void {
+  if (!user?.banned) return
+  throw new ChatError('forbidden', 'An admin has banned you from this chat.', { reason: 'banned' })
+}

@@ -1,0 +1,34 @@
+import type { Command } from './command.ts'
+
+export const SERVE: Command = {
+  args: '',
+  summary: 'serves the chat',
+  run: async (call) => (await import('./serve.ts')).serve(call),
+}
+
+export const COMMANDS = new Map(
+  Object.entries<Command>({
+    backup: {
+      args: '[file]',
+      summary: 'writes all data to one .tar.gz, also while the server runs',
+      run: async (call) => (await import('./backup.ts')).backup(call),
+    },
+    restore: {
+      args: '<file>',
+      summary: 'brings a backup back, with the server stopped',
+      flags: { force: { type: 'boolean', meaning: 'even if there is data; it is moved aside' } },
+      run: async (call) => (await import('./restore.ts')).restore(call),
+    },
+    check: {
+      args: '',
+      summary: 'verifies the data folder, and says what is wrong',
+      flags: { salvage: { type: 'boolean', meaning: 'keeps the whole rows of damaged files' } },
+      run: async (call) => (await import('./check.ts')).check(call),
+    },
+    recover: {
+      args: '<name>',
+      summary: 'prints a link that sets a new password for an account',
+      run: async (call) => (await import('./recover.ts')).recover(call),
+    },
+  }),
+)

@@ -1,0 +1,15 @@
+import { Problem } from '../problem.ts'
+import { FolderInUse, lockFolder } from '../store/json/lock.ts'
+import { requireOwner } from './command.ts'
+
+export function sayStop(error: unknown): never {
+  if (!(error instanceof FolderInUse)) throw error
+  throw new Problem(error.message.replace(/Stop it, or .*/, 'Stop it first, and run this again.'))
+}
+
+/** Runs `work` with the folder to itself. */
+export async function locked<Result>(dbDir: string, work: () => Promise<Result>): Promise<Result> {
+  requireOwner(dbDir)
+  const unlock = await lockFolder(dbDir, 'a parlor command').catch(sayStop)
+  return work().finally(unlock)
+}

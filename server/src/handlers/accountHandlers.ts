@@ -1,0 +1,16 @@
+import type { Chat } from '../chat/chat.ts'
+import type { Connection } from './connection.ts'
+
+export function registerAccountHandlers(
+  { on, user }: Connection,
+  { people, accounts, sessions, push, policy }: Chat,
+): void {
+  on('me:get', async () => ({ user: await people.get(user) }))
+  on('me:rename', async ({ username }) => ({ user: await people.rename(user, username) }))
+  on('me:password', async (change) => ({ user: await accounts.setPassword(user, change) }))
+  on('device:list', async () => ({ devices: await sessions.devices(user) }))
+  on('device:remove', ({ sessionId }) => sessions.close(user, sessionId))
+  on('push:key', () => ({ publicKey: push.keys.publicKey }))
+  on('push:set', (choice) => push.subscribe(user, choice))
+  on('announcement:get', () => ({ announcement: policy.view.announcement }))
+}

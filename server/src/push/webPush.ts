@@ -1,0 +1,77 @@
+import { createECDH } from 'node:crypto'
+import { lookup } from 'node:dns'
+import http from 'node:http'
+import https from 'node:https'
+import type { LookupFunction } from 'node:net'
+import ipaddr from 'ipaddr.js'
+
+export interface Keys {
+  publicKey: string
+  privateKey: string
+}
+
+export interface Subscription {
+  endpoint: string
+  keys: { p256dh: string; auth: string }
+}
+
+interface Sender {
+  keys: Keys
+  publicUrl?: string
+  anyPushEndpoint?: boolean
+}
+
+const ANSWER_WITHIN_MS = 10_000
+const KEPT_FOR_SECONDS = 24 * 60 * 60
+
+/** Made here and not by web-push, which is loaded only once there is something to send. */
+export function newKeys(): Keys {
+  const curve = createECDH('prime256v1')
+  const publicKey = curve.generateKeys('base64url')
+  const privateKey = Buffer.from(curve.getPrivateKey('hex').padStart(64, '0'), 'hex')
+  return { publicKey, privateKey: privateKey.toString('base64url') }
+}
+
+const isPublic = (address: string): boolean => ipaddr.process(address).range() === 'unicast'
+
+/** What can be told from the address alone. A name is checked again each time that it is resolved. */
+export function isPublicHttps(endpoint: string): boolean {
+  if (!URL.canParse(endpoint)) return false
+  const { protocol, hostname, username } = new URL(endpoint)
+  const host = hostname.replace(/^\[|[\].]$/g, '')
+  if (protocol !== 'https:' || username) return false
+  if (ipaddr.isValid(host)) return isPublic(host)
+  return host.includes('.') && !/\.(localhost|local|internal|lan|home\.arpa)$/.test(host)
+}
+
+/** The connection goes to the very addresses that were checked, so a name cannot change in between. */
+const publicOnly: LookupFunction = (host, options, done) =>
+  lookup(host, options, (error, found, family) => {
+    const addresses = Array.isArray(found) ? found.map(({ address }) => address) : [found]
+    if (error || addresses.every(isPublic)) return done(error, found, family)
+    done(new Error('The endpoint is not a public address.'), '', 0)
+  })
+
+/** Encrypts `news` for one device and posts it, following no redirect. Resolves to the status. */
+export async function deliver(to: Subscription, news: object, sender: Sender): Promise<number> {
+  const { keys, publicUrl, anyPushEndpoint } = sender
+  const webPush = await import('web-push')
+  const subject = publicUrl?.startsWith('https:') ? publicUrl : 'mailto:parlor@example.org'
+  const { method, headers, body } = webPush.generateRequestDetails(to, JSON.stringify(news), {
+    vapidDetails: { subject, ...keys },
+    TTL: KEPT_FOR_SECONDS,
+    urgency: 'high',
+  })
+  const { request } = anyPushEndpoint && to.endpoint.startsWith('http:') ? http : https
+  const options = {
+    method,
+    headers,
+    lookup: anyPushEndpoint ? undefined : publicOnly,
+    signal: AbortSignal.timeout(ANSWER_WITHIN_MS),
+  }
+  return new Promise((resolve, reject) => {
+    request(to.endpoint, options, (response) => resolve(response.destroy().statusCode ?? 0))
+      .on('error', reject)
+      .end(body)
+  })
+}

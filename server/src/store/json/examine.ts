@@ -1,0 +1,78 @@
+import { silentLog } from '../../log.ts'
+import { Problem } from '../../problem.ts'
+import { TABLES, type TableSpec } from '../tables.ts'
+import { CLOCKS } from './clocks.ts'
+import { CommitQueue } from './commitQueue.ts'
+import { realDisk } from './disk.ts'
+import { Folder } from './folder.ts'
+import { FORMAT, type Content } from './format.ts'
+import { LATEST } from './historyFile.ts'
+import { JsonTable } from './jsonTable.ts'
+import { loadFile, pageNames } from './loadHistory.ts'
+import { mendMessage, mendTombstone } from './mendRow.ts'
+import { NewerFormat } from './read.ts'
+import { wholeRows } from './salvage.ts'
+
+export interface Damage {
+  name: string
+  /** What a start would be refused with. */
+  problem: string
+}
+
+const SPECS = new Map(
+  Object.entries({ ...TABLES, clocks: CLOCKS }).map(([name, spec]) => [
+    `${name}.json`,
+    { list: name, spec: spec as TableSpec<unknown, string> },
+  ]),
+)
+
+/** Reads each file as a start would, but goes on past the first that is damaged. */
+export function findDamage(root: string): Damage[] {
+  const folder = new Folder(root, realDisk, silentLog)
+  return [...pageNames(folder), LATEST, ...SPECS.keys()].flatMap((name) => {
+    const table = SPECS.get(name)
+    try {
+      if (table) new JsonTable(table.list, table.spec, folder, new CommitQueue(silentLog))
+      else loadFile(folder, name, new Map())
+      return []
+    } catch (error) {
+      if (!(error instanceof Problem) || error instanceof NewerFormat) throw error
+      return { name, problem: error.message }
+    }
+  })
+}
+
+function passes(test: () => unknown): boolean {
+  try {
+    return test() !== false
+  } catch {
+    return false
+  }
+}
+
+function salvageHistory(bytes: Buffer): Content {
+  const mending = { note: () => undefined, lastDate: '', roomNames: new Map<string, string>() }
+  const isMessage = (row: unknown): boolean => passes(() => mendMessage(row, mending))
+  const isTombstone = (row: object): boolean =>
+    Object.keys(row).length === 5 && 'rev' in row && passes(() => mendTombstone(row))
+  const rows = wholeRows(bytes, (row) => isMessage(row) || isTombstone(row))
+  return { messages: rows.filter(isMessage), removed: rows.filter((row) => !isMessage(row)) }
+}
+
+function salvageTable(bytes: Buffer, { key, indexes }: TableSpec<unknown, string>): unknown[] {
+  const isRow = (row: unknown): boolean =>
+    passes(() => !key(row).includes('undefined') && Object.values(indexes).map((of) => of(row)))
+  return [...new Map(wholeRows(bytes, isRow).map((row) => [key(row), row])).values()]
+}
+
+/** Replaces a damaged file with its whole rows, and keeps the original beside it. */
+export async function salvage(root: string, name: string): Promise<{ rows: number; copy: string }> {
+  const folder = new Folder(root, realDisk, silentLog)
+  const bytes = folder.read(name)!
+  const table = SPECS.get(name)
+  const content = table ? { [table.list]: salvageTable(bytes, table.spec) } : salvageHistory(bytes)
+  const copy = await folder.keepAside(name, 'damaged')
+  // With no checksum, so that the next start looks at each row and has open pages reload.
+  await folder.replace(name, Buffer.from(JSON.stringify({ format: FORMAT, ...content }, null, 1)))
+  return { rows: Object.values(content).flat().length, copy }
+}

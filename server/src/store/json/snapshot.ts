@@ -1,0 +1,97 @@
+import fs from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { errorCode, Problem } from '../../problem.ts'
+import { TABLES } from '../tables.ts'
+import { ARCHIVE, LATEST } from './historyFile.ts'
+import { refuseHalfRestored } from './restoring.ts'
+
+const PREFIX = '.snapshot-'
+const STILL_WITHIN_MS = 60_000
+
+export const UPLOADS = 'uploads'
+export const DOCUMENTS = [
+  LATEST,
+  ...[...Object.keys(TABLES), 'clocks'].map((name) => `${name}.json`),
+]
+
+/** The files that make up the data, relative to the folder. Copies that were kept aside do not. */
+export function dataFiles(root: string): string[] {
+  const within = (subfolder: string, wanted: RegExp): string[] =>
+    (fs.existsSync(join(root, subfolder)) ? fs.readdirSync(join(root, subfolder)) : [])
+      .filter((name) => wanted.test(name))
+      .map((name) => `${subfolder}/${name}`)
+  return [
+    ...within(UPLOADS, /^[\da-f]+(\.thumbnail)?$/),
+    ...within(ARCHIVE, /^[^.].*\.json$/),
+    ...DOCUMENTS.filter((name) => fs.existsSync(join(root, name))),
+  ]
+}
+
+function signature(path: string): string | undefined {
+  const stats = fs.statSync(path, { throwIfNoEntry: false, bigint: true })
+  return stats && `${stats.ino}:${stats.size}:${stats.mtimeNs}`
+}
+
+/** Parlor replaces files and never writes into them, so a hard link holds a version still. */
+function hold(from: string, to: string): void {
+  fs.rmSync(to, { force: true })
+  try {
+    fs.linkSync(from, to)
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return
+    fs.copyFileSync(from, to)
+  }
+}
+
+/**
+ * Brings the copy up to date, and says whether it already was. `messages.json` is taken first and not
+ * compared: if nothing else has changed since the last pass, the copy is the folder at that instant.
+ */
+function pass(root: string, copy: string, held: Map<string, string | undefined>): boolean {
+  if (fs.existsSync(join(root, LATEST))) hold(join(root, LATEST), join(copy, LATEST))
+  let still = true
+  for (const name of new Set([...dataFiles(root), ...held.keys()])) {
+    const found = signature(join(root, name))
+    if (name === LATEST || found === held.get(name)) continue
+    hold(join(root, name), join(copy, name))
+    held.set(name, found)
+    still = false
+  }
+  return still
+}
+
+/** Runs `use` on a copy of the folder as it was at one instant, whether or not a server is using it. */
+export async function withSnapshot<Result>(
+  root: string,
+  use: (copy: string) => Promise<Result>,
+): Promise<Result> {
+  if (dataFiles(root).length === 0) {
+    throw new Problem(`There is no Parlor data in ${root}. Name the folder with --db-dir.`)
+  }
+  refuseHalfRestored(root)
+  const copy = fs.mkdtempSync(join(root, `${PREFIX}${process.pid}-`))
+  try {
+    for (const subfolder of [ARCHIVE, UPLOADS]) fs.mkdirSync(join(copy, subfolder), { mode: 0o700 })
+    const [held, deadline] = [new Map<string, string | undefined>(), Date.now() + STILL_WITHIN_MS]
+    for (let passes = 1; !pass(root, copy, held); passes++) {
+      if (Date.now() > deadline) throw new Problem(`${root} is changing too fast. Try again later.`)
+      if (passes % 20 === 0) await sleep(20)
+    }
+    return await use(copy)
+  } finally {
+    fs.rmSync(copy, { recursive: true, force: true })
+  }
+}
+
+/** A command that was killed leaves its copy, which would keep text that is deleted later. */
+export function sweepSnapshots(root: string): void {
+  for (const name of fs.readdirSync(root).filter((name) => name.startsWith(PREFIX))) {
+    try {
+      process.kill(parseInt(name.slice(PREFIX.length)), 0)
+    } catch (error) {
+      if (errorCode(error) === 'EPERM') continue
+      fs.promises.rm(join(root, name), { recursive: true, force: true }).catch(() => undefined)
+    }
+  }
+}

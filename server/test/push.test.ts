@@ -1,0 +1,113 @@
+import { createECDH, randomBytes } from 'node:crypto'
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { buffer } from 'node:stream/consumers'
+import ece from 'http_ece'
+import { expect, it, onTestFinished } from 'vitest'
+import { deliver, isPublicHttps, newKeys } from '../src/push/webPush.ts'
+import { startParlor } from './support/parlor.ts'
+
+/** A push service and the browser behind it: it decrypts what it is sent. */
+async function pushService() {
+  const [privateKey, authSecret] = [createECDH('prime256v1'), randomBytes(16)]
+  const keys = {
+    p256dh: privateKey.generateKeys('base64url'),
+    auth: authSecret.toString('base64url'),
+  }
+  const service = { received: [], status: 201, connections: 0 }
+  const server = createServer(async (request, response) => {
+    const plain = ece.decrypt(await buffer(request), {
+      version: 'aes128gcm',
+      privateKey,
+      authSecret,
+    })
+    service.received.push({ ...JSON.parse(plain), authorization: request.headers.authorization })
+    response.writeHead(service.status).end()
+  })
+  server.on('connection', () => service.connections++)
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  onTestFinished(() => void server.close())
+  service.port = server.address().port
+  service.subscription = { endpoint: `http://127.0.0.1:${service.port}/device`, keys }
+  service.bodies = () => service.received.map(({ body }) => body)
+  return service
+}
+
+async function subscribed(pushDelayMs = 0) {
+  const [parlor, service] = [
+    await startParlor({ anyPushEndpoint: true, pushDelayMs }),
+    await pushService(),
+  ]
+  const [ana, ben] = [await parlor.join('Ana'), await parlor.join('Ben')]
+  await ben.must('push:set', { subscription: service.subscription })
+  return {
+    parlor,
+    service,
+    ana,
+    ben,
+    direct: (await ana.must('room:direct', { userId: ben.userId })).room,
+  }
+}
+
+it('brings mentions and direct messages to a closed page, with keys that outlive a restart', async () => {
+  const { parlor, service, ana, ben, direct } = await subscribed()
+  const { publicKey } = await ben.must('push:key')
+  await parlor.restart()
+  const back = await parlor.connect(ana)
+  await back.say('for nobody')
+  const { messageId } = await back.say('@Ben 会議?')
+  await expect.poll(() => service.received).toHaveLength(1)
+  await back.say('@Ben 会議?', { messageId })
+  await back.say('psst', direct)
+  await expect
+    .poll(() => service.received)
+    .toMatchObject([
+      { title: 'Ana in free', body: '@Ben 会議?', roomId: 'free', messageId },
+      { title: 'Ana', body: 'psst', authorization: expect.stringContaining(`k=${publicKey}`) },
+    ])
+})
+
+it('leaves out what is muted, read or deleted', async () => {
+  const { service, ana, ben, direct } = await subscribed(1500)
+  await ben.must('room:mute', { muted: true })
+  await ana.say('@Ben muted')
+  await ben.must('receipt:set', { ...direct, read: (await ana.say('read', direct)).seq })
+  await ana.must('message:remove', await ana.say('deleted', direct))
+  await ana.say('wanted', direct)
+  await expect.poll(service.bodies).toEqual(['wanted'])
+})
+
+it('forgets a subscription that the service has ended', async () => {
+  const { parlor, service, ana, direct } = await subscribed()
+  expect(await parlor.stored()).toContain(service.subscription.endpoint)
+  service.status = 410
+  await ana.say('psst', direct)
+  await expect.poll(parlor.stored).not.toContain(service.subscription.endpoint)
+})
+
+it('takes only public HTTPS endpoints', async () => {
+  const service = await pushService()
+  const ana = await (await startParlor()).join('Ana')
+  expect(await ana.codeOf('push:set', { subscription: service.subscription })).toBe('invalid')
+  const hosts = [
+    'localhost',
+    '127.0.0.1',
+    '0x7f.1',
+    '[::1]',
+    '[::ffff:127.0.0.1]',
+    '10.0.0.1',
+    'nas',
+    'nas.local.',
+  ]
+  expect(hosts.filter((host) => isPublicHttps(`https://${host}/x`))).toEqual([])
+  expect(
+    ['https', 'http'].map((scheme) => isPublicHttps(`${scheme}://push.example.org/x`)),
+  ).toEqual([true, false])
+})
+
+it('does not connect to a name that resolves to a private address', async () => {
+  const service = await pushService()
+  const named = { ...service.subscription, endpoint: `https://localhost:${service.port}/device` }
+  await expect(deliver(named, {}, { keys: newKeys() })).rejects.toThrow('not a public address')
+  expect(service.connections).toBe(0)
+})

@@ -1,0 +1,85 @@
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import fs from 'node:fs'
+import { connect, createServer } from 'node:net'
+import { delimiter, join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+
+const POSTGRES = '/usr/lib/postgresql'
+const FOLDERS = [
+  ...(process.env.PATH ?? '').split(delimiter),
+  '/usr/sbin',
+  ...(fs.existsSync(POSTGRES) ? fs.readdirSync(POSTGRES) : []).map((version) =>
+    join(POSTGRES, version, 'bin'),
+  ),
+]
+
+export const find = (program) =>
+  FOLDERS.map((folder) => join(folder, program)).find((path) => fs.existsSync(path))
+
+export async function freePort() {
+  const server = createServer()
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const { port } = server.address()
+  await once(server.close(), 'close')
+  return port
+}
+
+const isOpen = (port) =>
+  new Promise((resolve) => {
+    const socket = connect(port, '127.0.0.1', () => resolve(!!socket.destroy()))
+    socket.on('error', () => resolve(false))
+  })
+
+/** A real server program on loopback, which can be killed and started again. */
+export function service(program, args, port, { ready = () => isOpen(port), ...options } = {}) {
+  let child
+  return {
+    port,
+    async start() {
+      child = spawn(find(program), args, { stdio: ['ignore', 'ignore', 'pipe'], ...options })
+      let errors = ''
+      child.stderr.on('data', (text) => (errors = (errors + text).slice(-2000)))
+      for (let tries = 0; !(await ready()); tries++) {
+        if (child.exitCode !== null || tries > 1200)
+          throw new Error(`${program} did not start: ${errors}`)
+        await sleep(50)
+      }
+      return this
+    },
+    async kill(signal = 'SIGKILL') {
+      if (child.exitCode === null && child.signalCode === null && child.kill(signal))
+        await once(child, 'exit')
+    },
+    pid: () => child.pid,
+  }
+}
+
+/** nginx with the configuration that Parlor ships: only the ports, name and certificate differ. */
+export async function startNginx(folder, port, upstreamPorts) {
+  const [certificate, key] = ['cert.pem', 'key.pem'].map((name) => join(folder, name))
+  const request =
+    'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=localhost'
+  execFileSync('openssl', [...request.split(' '), '-out', certificate, '-keyout', key], {
+    stdio: 'ignore',
+  })
+  const site = fs
+    .readFileSync(join(import.meta.dirname, '../../../deploy/nginx.conf'), 'utf8')
+    .replace('listen 80;', `listen unix:${folder}/plain;`)
+    .replace('listen 443', `listen 127.0.0.1:${port}`)
+    .replace(
+      'server 127.0.0.1:3000;',
+      upstreamPorts.map((at) => `server 127.0.0.1:${at};`).join(' '),
+    )
+    .replace(/\S+fullchain.pem/, certificate)
+    .replace(/\S+privkey.pem/, key)
+  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
+    (name) => `${name}_temp_path ${folder}/${name};`,
+  )
+  fs.writeFileSync(
+    join(folder, 'nginx.conf'),
+    `daemon off; master_process off; pid ${folder}/pid; error_log stderr; events {}
+     http { access_log off; ${temporary.join(' ')}\n${site} }`,
+  )
+  return service('nginx', ['-e', 'stderr', '-c', join(folder, 'nginx.conf')], port).start()
+}
