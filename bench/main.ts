@@ -2,14 +2,26 @@ import { cpus, totalmem } from 'node:os'
 import { parseArgs } from 'node:util'
 import { joining, memory } from './scenarios/connections.ts'
 import { delivery } from './scenarios/delivery.ts'
+import { importing } from './scenarios/importing.ts'
 import { page } from './scenarios/page.ts'
 import { search } from './scenarios/search.ts'
 import { start } from './scenarios/start.ts'
 import { throughput } from './scenarios/throughput.ts'
+import { transports } from './scenarios/transports.ts'
 import { tableRow } from './support/report.ts'
 
 const SCENARIOS = new Map(
-  Object.entries({ throughput, delivery, joining, memory, start, search, page }),
+  Object.entries({
+    throughput,
+    delivery,
+    joining,
+    memory,
+    start,
+    search,
+    page,
+    transports,
+    importing,
+  }),
 )
 
 const { values, positionals } = parseArgs({

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { LIMITS } from './limits.ts'
-import { messageId, query, roomId, textUpTo, userId } from './fields.ts'
+import { messageId, name, query, roomId, textUpTo, userId } from './fields.ts'
 import * as shape from './shapes.ts'
 
 const text = z.string()
@@ -35,6 +35,12 @@ export const adminRequests = {
     ),
   }),
   'admin:log': z.unknown(),
+  'admin:handover': z.object({ userId }),
+  'admin:bots': z.unknown(),
+  'admin:bot': z.object({ username: name }),
+  'admin:token': z.object({ userId }),
+  'admin:webhook': z.object({ userId, roomId }),
+  'admin:withdraw': z.object({ userId, keyId: text.max(64) }),
 }
 
 const connection = shape.user.extend({
@@ -44,7 +50,15 @@ const connection = shape.user.extend({
   rooms: z.array(text).describe('Their ids. Direct rooms are left out.'),
 })
 
-const person = shape.me.extend({ createdAt: text, banned: flag })
+const person = shape.me.extend({ createdAt: text, banned: flag, imported: flag })
+
+const key = z.object({
+  keyId: text,
+  createdAt: text,
+  roomId: text.optional().describe('Only a webhook has one.'),
+})
+const bot = shape.user.extend({ keys: z.array(key) })
+const path = text.describe('It is shown only this once.')
 
 const invitation = z.object({
   invitationId: text,
@@ -73,14 +87,20 @@ export const adminAnswers = {
   'admin:people': z.object({ total: z.int(), people: z.array(person) }),
   'admin:rooms': z.object({ rooms: z.array(shape.listedRoom) }),
   'admin:invitations': z.object({ invitations: z.array(invitation) }),
-  'admin:invite': z.object({ invitation, path: text.describe('The link, shown this once.') }),
+  'admin:invite': z.object({ invitation, path }),
   'admin:policy': policy,
   'admin:configure': policy,
   'admin:log': z.object({ acts: z.array(act) }),
+  'admin:handover': z.object({ path }),
+  'admin:bots': z.object({ bots: z.array(bot) }),
+  'admin:bot': z.object({ user: shape.user }),
+  'admin:token': z.object({ token: text }),
+  'admin:webhook': z.object({ path }),
 }
 
 export type Connected = z.infer<typeof connection>
 export type Person = z.infer<typeof person>
 export type Invitation = z.infer<typeof invitation>
 export type PolicyView = z.infer<typeof policy>
+export type Bot = z.infer<typeof bot>
 export type Act = z.infer<typeof act>

@@ -1,6 +1,8 @@
 /** Lengths of text count code points. */
 export const LIMITS = {
   textLength: 10_000,
+  webhookTextLength: 40_000,
+  longestWaitSeconds: 60,
   nameLength: 64,
   topicLength: 250,
   announcementLength: 500,

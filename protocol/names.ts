@@ -45,6 +45,13 @@ export function nameProblem(name: string): string | undefined {
   return undefined
 }
 
+/** The closest thing to `text` that can be a name, for what comes from another program. */
+export function toName(text: string): string | undefined {
+  const plain = tidyName(text).replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu, '')
+  const name = [...plain].slice(0, LIMITS.nameLength).join('').trim()
+  return nameProblem(name) ? undefined : name
+}
+
 /** A closed room's id says nothing of its name, and its kind can be told from the id alone. */
 export function kindOfRoomId(roomId: string): 'public' | 'private' | 'direct' {
   return (/^(private|direct)-[\da-f]{20}$/.exec(roomId)?.[1] as 'private' | 'direct') ?? 'public'

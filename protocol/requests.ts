@@ -58,7 +58,7 @@ export const requests = {
   'message:sync': z.object({ roomId, since: position, epoch: z.string().max(64).optional() }),
   'user:get': z.object({ roomId }),
   'user:add': z.object({ username: name.optional() }).nullish(),
-  'user:search': z.object({ query }),
+  'user:search': z.object({ query: query.default('') }),
   'user:typing': z.object({ roomId, typing: z.boolean().default(true) }),
   'user:leave': z.unknown(),
   'me:get': z.unknown(),
@@ -75,3 +75,21 @@ export const requests = {
 export const signIn = z.object({ username: name, password: password.optional() })
 export const linkCode = z.object({ code: z.string().max(64) })
 export const redemption = linkCode.extend({ username: name, password })
+
+export const stream = z.object({
+  roomId,
+  since: position.optional(),
+  epoch: z
+    .string()
+    .regex(/^[\w-]{1,64}$/)
+    .optional(),
+})
+export const poll = stream.extend({
+  since: position.default(0),
+  wait: z
+    .number()
+    .min(0)
+    .optional()
+    .describe(`In seconds, of which ${LIMITS.longestWaitSeconds} count.`),
+})
+export const download = z.object({ roomId, format: z.enum(['jsonl', 'html']).default('jsonl') })

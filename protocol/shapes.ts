@@ -25,6 +25,7 @@ export const message = z.object({
   createdAt: text.describe('ISO 8601. Converted history may have a date without a time.'),
   seq: count.describe('Its place in the room.'),
   rev: count.describe("The room's clock at its last change."),
+  bot: flag,
   editedAt: text.optional(),
   replyTo: text.optional().describe('The messageId that it answers.'),
   mentions: z.array(text).optional().describe('The userIds that its text names.'),
@@ -57,7 +58,7 @@ export const inboxRoom = room.extend({
     .describe('The latest of those, for a notification.'),
 })
 
-export const user = z.object({ userId: text, username: text })
+export const user = z.object({ userId: text, username: text, bot: flag })
 
 /** A person as they see themselves. */
 export const me = user.extend({ account: flag.describe('They have a password.'), admin: flag })
@@ -71,7 +72,10 @@ export const device = z.object({
   current: flag,
 })
 
-export const users = z.record(text, z.object({ username: text, online: z.boolean(), left: flag }))
+export const users = z.record(
+  text,
+  z.object({ username: text, online: z.boolean(), bot: flag, left: flag }),
+)
 
 export const receipts = z
   .record(text, z.object({ delivered: count, read: count }))

@@ -39,7 +39,11 @@ function frameReader(mark: string): (frame: Buffer) => number[] {
 }
 
 /** Sends on a schedule, without waiting for answers. Throws unless every member gets every message once. */
-export async function drive(members: Member[], load: Load): Promise<Delays> {
+export async function drive(
+  members: Pick<Member, 'onEvent'>[],
+  load: Load,
+  senders = members as Member[],
+): Promise<Delays> {
   const { perSecond, count, fromDue, repeats } = load
   const mark = `~${runs++}:`
   const numbersIn = frameReader(mark)
@@ -71,7 +75,7 @@ export async function drive(members: Member[], load: Load): Promise<Delays> {
     if (due > performance.now()) await sleep(due - performance.now())
     sentAt[number] = fromDue ? due : performance.now()
     const messageText = `${mark}${number} Is the kiln free on Friday after lunch?`
-    const sender = members[number % Math.min(SENDERS, members.length)]!
+    const sender = senders[number % Math.min(SENDERS, senders.length)]!
     void sender.ask('message:add', { roomId: 'free', messageText })
   }
   const deadline = performance.now() + GIVE_UP_AFTER_MS

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 
-const DIST = join(import.meta.dirname, '../../dist')
+export const DIST = join(import.meta.dirname, '../../dist')
 const SCRIPTS = {
   parlor: 'server/src/cli/main.js',
   relay: 'bench/relay.js',

@@ -3,6 +3,8 @@ import { fileURLToPath } from 'node:url'
 import { getRequestListener } from '@hono/node-server'
 import type { AccessMode } from '../../protocol/shapes.ts'
 import { createChat, type ChatOptions } from './chat/chat.ts'
+import { Audience } from './feeds/audience.ts'
+import { serveWebSockets } from './feeds/webSocket.ts'
 import { urlOf } from './http/addresses.ts'
 import { createApp } from './http/app.ts'
 import { Gate } from './http/gate.ts'
@@ -30,6 +32,9 @@ export interface RunningServer {
 
 const PAGE_DIR = fileURLToPath(new URL('../../page', import.meta.url))
 
+/** With the grace of presence, a device that vanishes is offline within 27 seconds. */
+const HEARTBEAT: Heartbeat = { pingInterval: 10_000, pingTimeout: 12_000 }
+
 const UPLOAD_WITHIN_MS = 60 * 60_000
 
 /** Builds a whole Parlor and starts it. It shares nothing with any other in the same process. */
@@ -41,12 +46,21 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
     // A full disk must not keep the chat from being read.
     const adminLink = await chat.links.forFirstAdmin().catch(() => undefined)
     const gate = new Gate(options)
-    const app = createApp(chat, { gate, log, pageDir: PAGE_DIR })
+    const { heartbeat = HEARTBEAT } = options
+    const doors = {
+      chat,
+      gate,
+      log,
+      audience: new Audience(chat.feed),
+      heartbeatMs: heartbeat.pingInterval,
+    }
+    const app = createApp(doors, PAGE_DIR)
     const http = createHttpServer(
       { requestTimeout: UPLOAD_WITHIN_MS },
       getRequestListener(app.fetch),
     )
-    const io = serveSockets(http, chat, { ...options, gate })
+    const io = serveSockets(http, chat, { gate, log, heartbeat })
+    serveWebSockets(http, doors)
     const url = urlOf(host, await listen(http, host, port))
 
     const close = async (): Promise<void> => {

@@ -145,7 +145,15 @@ describe('access by invitation', () => {
       })
     }
     expect((await post(`${parlor.url}/api/sessions`, { username: 'New' })).status).toBe(403)
-    for (const path of ['rooms', 'me', `files/${file.fileId}`]) {
+    for (const path of [
+      'rooms',
+      'me',
+      'users',
+      'rooms/free/messages',
+      'rooms/free/changes',
+      'rooms/free/export',
+      `files/${file.fileId}`,
+    ]) {
       expect((await fetch(`${parlor.url}/api/${path}`)).status, path).toBe(401)
       expect((await fetchAs(guest, `${parlor.url}/api/${path}`)).status, path).toBe(401)
       expect((await fetchAs(member, `${parlor.url}/api/${path}`)).status, path).toBe(200)

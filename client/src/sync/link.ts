@@ -51,6 +51,9 @@ export function createLink(
     auth: { token },
     autoConnect: false,
     forceNew: true,
+    // Each pause doubles up to this, give or take half, so that a crowd does not return as one.
+    reconnectionDelayMax: 5000,
+    randomizationFactor: 0.5,
     ...options,
   })
   const status = new Observable<LinkStatus>('connecting')

@@ -42,6 +42,7 @@ export class Accounts {
     const { store, people, limiter } = this.core
     limiter.spend('passwords', caller.userId)
     const before = known(await store.users.get(caller.userId))
+    if (before.bot) throw new ChatError('forbidden', 'A bot has no password.')
     if (before.passwordHash && !(await this.#fits(current ?? '', before))) {
       throw new ChatError('forbidden', 'The current password is wrong.')
     }

@@ -1,12 +1,10 @@
-import { createHmac } from 'node:crypto'
-import { nanoid } from 'nanoid'
 import type { AccessMode } from '../../../protocol/shapes.ts'
 import type { Log } from '../log.ts'
 import type { Store } from '../store/store.ts'
-import { setting } from '../store/tables.ts'
 import { Access } from './access.ts'
 import { Accounts } from './accounts.ts'
 import { Audit } from './admin/audit.ts'
+import { Bots } from './admin/bots.ts'
 import { Governance } from './admin/governance.ts'
 import { Moderation } from './admin/moderation.ts'
 import { Oversight } from './admin/oversight.ts'
@@ -15,6 +13,7 @@ import { Chores } from './chores.ts'
 import { Doorkeeper } from './doorkeeper.ts'
 import { Feed } from './feed.ts'
 import { Files } from './files.ts'
+import { deriver, type Derive } from './ids.ts'
 import { Inbox } from './inbox.ts'
 import { Limiter } from './limiter.ts'
 import { Links } from './links.ts'
@@ -55,6 +54,7 @@ const PARTS = {
   oversight: Oversight,
   moderation: Moderation,
   governance: Governance,
+  bots: Bots,
   metrics: Metrics,
 }
 
@@ -77,8 +77,7 @@ export interface Core extends Chat {
   bus: Bus
   chores: Chores
   options: ChatOptions
-  /** Bytes that always follow from `text` on this server, and do not give it away. */
-  derive(text: string): Buffer
+  derive: Derive
 }
 
 export interface ChatOptions {
@@ -98,7 +97,7 @@ export interface ChatOptions {
 const HOUR_MS = 60 * 60_000
 
 export async function createChat(store: Store, options: ChatOptions): Promise<Chat> {
-  const key = await setting(store, 'idKey', () => nanoid(32))
+  const derive = await deriver(store)
   const feed = new Feed()
   store.messages.onChanges((changes) => feed.messagesChanged(changes))
   const presence = new Presence(feed, options.presenceGraceMs ?? 5000)
@@ -113,7 +112,7 @@ export async function createChat(store: Store, options: ChatOptions): Promise<Ch
     access: new Access(store, () => core.policy.requireOpen()),
     visits: new Visits(presence, () => core.oversight.changed()),
     limiter: new Limiter(options.rateLimit),
-    derive: (text) => createHmac('sha256', key).update(text).digest(),
+    derive,
     async close() {
       core.inbox.close()
       await Promise.all([core.chores.stop(), core.markers.save()])

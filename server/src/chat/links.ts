@@ -69,7 +69,7 @@ export class Links {
     const holder = await sessions.holderOf(token)
     const existing = returning
       ? await accounts.verify(username, password, address)
-      : (named ?? (holder?.passwordHash ? undefined : holder))
+      : (named ?? (holder?.passwordHash || holder?.bot ? undefined : holder))
     refuseIfBanned(existing)
     const user = existing ?? newUser(username)
     await people.requireFree(username, user.userId)

@@ -59,9 +59,9 @@ export class Members {
   async users(actor: Actor, roomId: string): Promise<Users> {
     await this.core.access.room(actor, roomId)
     return Object.fromEntries(
-      (await this.of(roomId)).map(({ userId, username }) => [
+      (await this.of(roomId)).map(({ userId, username, bot }) => [
         userId,
-        { username, online: this.core.presence.isOnline(roomId, userId) },
+        { username, bot, online: this.core.presence.isOnline(roomId, userId) },
       ]),
     )
   }

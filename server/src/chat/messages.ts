@@ -36,14 +36,20 @@ export class Messages {
 
   constructor(private readonly core: Core) {}
 
-  async add(actor: Actor, draft: Payload<'message:add'>): Promise<{ message: Message }> {
+  /** Only a webhook may give an `alias`, and its messages are marked as a bot's. */
+  async add(
+    actor: Actor,
+    draft: Payload<'message:add'>,
+    alias?: string,
+  ): Promise<{ message: Message }> {
     const { store, access, people, files, typing, push } = this.core
     const { roomId, messageText, replyTo, fileIds, messageId = nanoid() } = draft
     const { userId } = actor
     requireContent(messageText, fileIds)
     let createdAt: string | undefined
     const entry = await this.#inOrder(actor, async () => {
-      const { username: senderName } = await people.get(actor)
+      const { username, bot } = await people.get(actor)
+      const senderName = alias ?? username
       const { archived } = await access.room(actor, roomId)
       if (archived || replyTo || fileIds) {
         // A repeat must get its first answer, although the room or the files have changed since.
@@ -53,6 +59,7 @@ export class Messages {
         if (replyTo) existing((await store.messages.find(roomId, [replyTo]))[0])
       }
       const extras = {
+        ...(bot && { bot }),
         ...(replyTo && { replyTo }),
         ...(await this.#mentionsIn(roomId, messageText)),
         ...(fileIds?.length && {

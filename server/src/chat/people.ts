@@ -3,13 +3,25 @@ import { fold, termsOf } from '../../../protocol/fold.ts'
 import { LIMITS } from '../../../protocol/limits.ts'
 import { nameKey } from '../../../protocol/names.ts'
 import type { Me, Session, User } from '../../../protocol/shapes.ts'
-import { nameTaken, type UserRow } from '../store/tables.ts'
+import { nameTaken, type Tables, type UserRow } from '../store/tables.ts'
 import type { Actor, Caller } from './actor.ts'
 import type { Core } from './chat.ts'
 import { known, meOf, newUser, type Origin } from './sessions.ts'
 
-function describe({ userId, username }: UserRow): User {
-  return { userId, username }
+function describe({ userId, username, bot }: UserRow): User {
+  return { userId, username, ...(bot && { bot }) }
+}
+
+/** For someone who cannot be asked for another name: "Ana (guest)", if Ana is an account. */
+export async function usableName(
+  { users }: Tables,
+  username: string,
+  mark: string,
+): Promise<string> {
+  const stem = [...username].slice(0, LIMITS.nameLength - 14).join('')
+  for (let tries = 0, name = username; ; name = `${stem} (${mark}${tries++ ? ` ${tries}` : ''})`) {
+    if ((await users.where('account', nameKey(name))).length === 0) return name
+  }
 }
 
 export function matching(users: UserRow[], query: string): UserRow[] {
@@ -87,7 +99,7 @@ export class People {
     }
     if (!user.account) return
     for (const other of await store.users.where('name', nameKey(user.username))) {
-      if (!other.passwordHash) await this.#yieldName(meOf(other))
+      if (!other.passwordHash) await this.#yieldName(meOf(other), other.imported && 'Slack')
     }
   }
 
@@ -100,21 +112,13 @@ export class People {
     if (owner && owner.userId !== except) throw nameTaken()
   }
 
-  /** For someone who cannot be asked for another name: "Ana (guest)", if Ana is an account. */
-  async usable(username: string, mark: string): Promise<string> {
-    const stem = [...username].slice(0, LIMITS.nameLength - 14).join('')
-    for (
-      let tries = 0, name = username;
-      ;
-      name = `${stem} (${mark}${tries++ ? ` ${tries}` : ''})`
-    ) {
-      if (!(await this.accountNamed(name))) return name
-    }
+  usable(username: string, mark: string): Promise<string> {
+    return usableName(this.core.store, username, mark)
   }
 
   /** Asked after a guest's write too, since an account may have taken the name meanwhile. */
-  async #yieldName(user: Me): Promise<Me> {
-    const username = user.account ? user.username : await this.usable(user.username, 'guest')
+  async #yieldName(user: Me, mark = user.bot ? 'bot' : 'guest'): Promise<Me> {
+    const username = user.account ? user.username : await this.usable(user.username, mark)
     if (username === user.username) return user
     return this.change(user.userId, (row) => (row.passwordHash ? row : { ...row, username }))
   }

@@ -2,7 +2,7 @@ import type { User } from '../../../protocol/shapes.ts'
 import type { Feed } from './feed.ts'
 
 interface Seat {
-  username: string
+  user: User
   connections: number
   leaving?: NodeJS.Timeout
 }
@@ -17,7 +17,8 @@ export class Presence {
     private readonly graceMs: number,
   ) {}
 
-  enter(roomId: string, { userId, username }: User): void {
+  enter(roomId: string, user: User): void {
+    const { userId } = user
     const seats = this.#rooms.get(roomId) ?? new Map<string, Seat>()
     this.#rooms.set(roomId, seats)
     const seat = seats.get(userId)
@@ -25,8 +26,8 @@ export class Presence {
       clearTimeout(seat.leaving)
       seat.connections++
     } else {
-      seats.set(userId, { username, connections: 1 })
-      this.#announce(roomId, { userId, username })
+      seats.set(userId, { user, connections: 1 })
+      this.#announce(roomId, user)
     }
   }
 
@@ -36,7 +37,7 @@ export class Presence {
     if (!seats || !seat || --seat.connections > 0) return
     seat.leaving = setTimeout(() => {
       seats.delete(userId)
-      this.#announce(roomId, { userId, username: seat.username })
+      this.#announce(roomId, seat.user)
     }, this.graceMs).unref()
   }
 
@@ -51,7 +52,7 @@ export class Presence {
   /** Tells the room of a new name or a new member. */
   refresh(roomId: string, user: User): void {
     const seat = this.#rooms.get(roomId)?.get(user.userId)
-    if (seat) seat.username = user.username
+    if (seat) seat.user = user
     this.#announce(roomId, user)
   }
 
@@ -63,8 +64,8 @@ export class Presence {
     return [...(this.#rooms.get(roomId)?.keys() ?? [])]
   }
 
-  #announce(roomId: string, { userId, username }: User): void {
+  #announce(roomId: string, { userId, username, bot }: User): void {
     const online = this.isOnline(roomId, userId)
-    this.feed.usersChanged(roomId, { [userId]: { username, online } })
+    this.feed.usersChanged(roomId, { [userId]: { username, online, bot } })
   }
 }

@@ -1,9 +1,13 @@
+import type { z } from 'zod'
 import { ChatError } from '../../../protocol/errors.ts'
 import type { Payload } from '../../../protocol/events.ts'
 import { termsOf } from '../../../protocol/fold.ts'
 import { LIMITS } from '../../../protocol/limits.ts'
+import type { download } from '../../../protocol/requests.ts'
 import type { Message, Page, Sync } from '../../../protocol/shapes.ts'
+import { FORMATS } from '../export/formats.ts'
 import { isMessage } from '../store/store.ts'
+import { walk } from '../store/walk.ts'
 import type { Actor } from './actor.ts'
 import type { Core } from './chat.ts'
 
@@ -56,6 +60,28 @@ export class Reading {
         .map((hit) => store.messages.find(hit.roomId, [hit.messageId])),
     )
     return { messages: fresh.flat().filter(isMessage) }
+  }
+
+  /** A room's whole history as a file. Who may read it is asked again for each page. */
+  async export(
+    actor: Actor,
+    { roomId, format }: z.infer<typeof download>,
+  ): Promise<{ name: string; type: string; text: AsyncIterable<string> }> {
+    const { store, access, rooms, limiter } = this.core
+    const room = await rooms.get(actor, roomId)
+    limiter.spend('searches', actor.userId)
+    async function* pages(): AsyncGenerator<Message[]> {
+      for await (const page of walk(store.messages, roomId)) {
+        await access.room(actor, roomId)
+        yield page
+      }
+    }
+    const { type, write } = FORMATS[format]
+    return {
+      name: `${room.name}.${format}`,
+      type,
+      text: write([{ room, pages: pages() }], store.blobs),
+    }
   }
 
   async lastSeq(roomId: string): Promise<number> {

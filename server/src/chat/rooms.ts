@@ -6,12 +6,13 @@ import type { ListedRoom, Room } from '../../../protocol/shapes.ts'
 import type { RoomRow } from '../store/tables.ts'
 import type { Actor } from './actor.ts'
 import type { Core } from './chat.ts'
+import { directRoomId } from './ids.ts'
 
 export class Rooms {
   constructor(private readonly core: Core) {}
 
   /** A room as `actor` sees it: a direct room bears the other person's name. */
-  async describe(actor: Actor, { createdAt, userIds, ...room }: RoomRow): Promise<Room> {
+  async describe(actor: Actor, { createdAt, userIds, source, ...room }: RoomRow): Promise<Room> {
     if (!userIds) return room
     const userId = userIds.find((id) => id !== actor.userId) ?? actor.userId
     const other = await this.core.store.users.get(userId)
@@ -58,7 +59,7 @@ export class Rooms {
     const { store, members, people, limiter, derive } = this.core
     await people.find(otherId)
     const userIds = [...new Set([actor.userId, otherId])].sort()
-    const roomId = `direct-${derive(`direct ${userIds.join(' ')}`).toString('hex', 0, 10)}`
+    const roomId = directRoomId(derive, userIds)
     let room = await store.rooms.get(roomId)
     if (!room?.userIds) {
       limiter.spend('newRooms', actor.userId)

@@ -17,8 +17,14 @@ const MOST_DEVICES = 100
 
 export const sessionIdOf = (tokenHash: string): string => tokenHash.slice(0, 12)
 
-export function meOf({ userId, username, passwordHash, admin }: UserRow): Me {
-  return { userId, username, ...(passwordHash && { account: true }), ...(admin && { admin }) }
+export function meOf({ userId, username, passwordHash, admin, bot }: UserRow): Me {
+  return {
+    userId,
+    username,
+    ...(passwordHash && { account: true }),
+    ...(admin && { admin }),
+    ...(bot && { bot }),
+  }
 }
 
 export function known(user: UserRow | undefined): UserRow {
@@ -58,12 +64,22 @@ export class Sessions {
     return this.admit(await this.holderOf(token), hashOf(String(token)))
   }
 
+  async webhook(secret: string): Promise<{ caller: Caller; roomId: string }> {
+    const hash = hashOf(secret)
+    const [bot] = await this.core.store.users.where('hook', hash)
+    const caller = this.admit(bot, hash)
+    return {
+      caller,
+      roomId: bot!.sessions.find(({ tokenHash }) => tokenHash === hash)!.hookRoomId!,
+    }
+  }
+
   /** The one rule of who may come in, by any way, and who may stay. */
   admit(row: UserRow | undefined, tokenHash?: string): Caller {
     const held = tokenHash === undefined || row?.sessions.some((s) => s.tokenHash === tokenHash)
     const user = known(held ? row : undefined)
     refuseIfBanned(user)
-    if (!user.passwordHash) this.core.policy.requireOpen()
+    if (!user.passwordHash && !user.bot) this.core.policy.requireOpen()
     return { userId: user.userId, me: meOf(user), tokenHash }
   }
 

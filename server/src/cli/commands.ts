@@ -25,6 +25,21 @@ export const COMMANDS = new Map(
       flags: { salvage: { type: 'boolean', meaning: 'keeps the whole rows of damaged files' } },
       run: async (call) => (await import('./check.ts')).check(call),
     },
+    import: {
+      args: 'slack <zip or folder>',
+      summary: 'brings in a Slack export',
+      flags: { 'dry-run': { type: 'boolean', meaning: 'only says what it would do' } },
+      run: async (call) => (await import('./import.ts')).importSlack(call),
+    },
+    export: {
+      args: '[room]',
+      summary: 'writes a room, or all rooms, to standard output',
+      flags: {
+        format: { type: 'string', meaning: 'jsonl (the default) or html' },
+        out: { type: 'string', meaning: 'a file to write; one named .html is HTML' },
+      },
+      run: async (call) => (await import('./export.ts')).exportHistory(call),
+    },
     recover: {
       args: '<name>',
       summary: 'prints a link that sets a new password for an account',

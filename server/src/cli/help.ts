@@ -1,7 +1,7 @@
 import { flagOf, SETTINGS } from '../settings.ts'
 import { COMMANDS, SERVE } from './commands.ts'
 
-const row = (left: string, right: string): string => `  ${left.padEnd(32)}${right}`
+const row = (left: string, right: string): string => `  ${left.padEnd(37)}${right}`
 
 export function help(): string {
   const commands = [['', SERVE] as const, ...COMMANDS].flatMap(([name, command]) => [

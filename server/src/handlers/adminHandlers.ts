@@ -4,7 +4,7 @@ import type { Connection } from './connection.ts'
 /** `dispatch` lets only an admin reach these. */
 export function registerAdminHandlers(
   { on, user: { me } }: Connection,
-  { oversight, moderation, governance, policy, audit }: Chat,
+  { oversight, moderation, governance, bots, policy, audit }: Chat,
 ): void {
   on('admin:connections', () => oversight.connections())
   on('admin:people', ({ query }) => oversight.people(query))
@@ -21,5 +21,11 @@ export function registerAdminHandlers(
   on('admin:revoke', ({ invitationId }) => governance.revoke(me, invitationId))
   on('admin:policy', () => policy.view)
   on('admin:configure', (change) => governance.configure(me, change))
+  on('admin:handover', async ({ userId }) => ({ path: await governance.handOver(me, userId) }))
+  on('admin:bots', async () => ({ bots: await bots.list() }))
+  on('admin:bot', async ({ username }) => ({ user: await bots.create(me, username) }))
+  on('admin:token', async ({ userId }) => ({ token: await bots.token(me, userId) }))
+  on('admin:webhook', async (target) => ({ path: await bots.webhook(me, target) }))
+  on('admin:withdraw', (key) => bots.withdraw(me, key))
   on('admin:announce', ({ text }) => governance.announce(me, text))
 }

@@ -1,39 +1,42 @@
 import { Hono } from 'hono'
-import { requests } from '../../../protocol/requests.ts'
-import { NOBODY } from '../chat/actor.ts'
+import { ROUTES } from '../../../protocol/routes.ts'
+import { NOBODY, type Caller } from '../chat/actor.ts'
 import type { Chat } from '../chat/chat.ts'
+import { dispatch, SCHEMAS } from '../handlers/dispatch.ts'
 import { rememberToken, tokenOf } from './credentials.ts'
 import type { Gate } from './gate.ts'
-import { readJson, type Env } from './request.ts'
+import { openApi } from './openApi.ts'
+import { payloadOf } from './payload.ts'
+import type { Env, Request } from './request.ts'
 
-export function apiRoutes({ sessions, people, rooms, metrics }: Chat, gate: Gate): Hono<Env> {
-  return new Hono<Env>()
+/** Who is asking. Each request counts as an event of their device's. */
+export async function callerOf(request: Request, { sessions, limiter }: Chat): Promise<Caller> {
+  const caller = await sessions.authenticate(tokenOf(request))
+  limiter.spend('events', caller.tokenHash!)
+  return caller
+}
+
+export function apiRoutes(chat: Chat, gate: Gate): Hono<Env> {
+  let description: object | undefined
+  const routes = new Hono<Env>()
     .get('/health', (request) => request.json({ status: 'ok' }))
+    .get('/openapi.json', (request) => request.json((description ??= openApi())))
     .get('/metrics', async (request) => {
-      await sessions.requireAdmin(await sessions.authenticate(tokenOf(request)))
-      const { registry } = metrics
+      await chat.sessions.requireAdmin(await callerOf(request, chat))
+      const { registry } = chat.metrics
       return request.body(await registry.metrics(), 200, { 'Content-Type': registry.contentType })
     })
-    .get('/me', async (request) => {
-      const token = tokenOf(request)
-      const { me } = await sessions.authenticate(token)
-      // The page calls this as it opens, since a cookie can be lost while its token is kept.
-      rememberToken(request, token!, gate.secure)
-      return request.json({ user: me })
+
+  for (const [method, path, event, , status] of ROUTES) {
+    routes.on(method, path, async (request) => {
+      // The picker shows the rooms to someone who has no name yet.
+      const nameless = event === 'room:list' && !request.req.header('authorization')
+      const user = nameless ? NOBODY : await callerOf(request, chat)
+      const answer = await dispatch(chat, { user }, event, await payloadOf(request, SCHEMAS[event]))
+      // The page asks this as it opens, since a cookie can be lost while its token is kept.
+      if (event === 'me:get') rememberToken(request, tokenOf(request)!, gate.secure)
+      return answer ? request.json(answer, status) : request.body(null, 204)
     })
-    .post('/rooms', async (request) => {
-      const user = await sessions.authenticate(tokenOf(request))
-      const room = await rooms.create(user, await readJson(request, requests['room:create']))
-      return request.json({ room }, 201)
-    })
-    .patch('/me', async (request) => {
-      const user = await sessions.authenticate(tokenOf(request))
-      const { username } = await readJson(request, requests['me:rename'])
-      return request.json({ user: await people.rename(user, username) })
-    })
-    .get('/rooms', async (request) => {
-      const signedIn = request.req.header('authorization') !== undefined
-      const actor = signedIn ? await sessions.authenticate(tokenOf(request)) : NOBODY
-      return request.json({ rooms: await rooms.list(actor) })
-    })
+  }
+  return routes
 }

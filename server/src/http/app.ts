@@ -1,30 +1,25 @@
 import { Hono } from 'hono'
 import { cors } from 'hono/cors'
 import { ChatError, ERROR_STATUS } from '../../../protocol/errors.ts'
-import type { Chat } from '../chat/chat.ts'
 import { failureOf } from '../chat/validate.ts'
-import type { Log } from '../log.ts'
+import type { StreamDoors } from '../feeds/eventStream.ts'
+import { feedRoutes } from '../feeds/routes.ts'
 import { apiRoutes } from './api.ts'
 import { fileRoutes } from './files.ts'
-import type { Gate } from './gate.ts'
 import { pageRoutes } from './page.ts'
 import type { Env } from './request.ts'
 import { securityHeaders } from './securityHeaders.ts'
 import { signInRoutes } from './signIn.ts'
+import { webhookRoutes } from './webhooks.ts'
 import { wrongHost } from './wrongHost.ts'
-
-export interface AppOptions {
-  gate: Gate
-  log: Log
-  pageDir: string
-}
 
 function noSuchAddress(): never {
   throw new ChatError('not_found', 'There is nothing at this address.')
 }
 
-export function createApp(chat: Chat, { gate, log, pageDir }: AppOptions): Hono<Env> {
-  const allowOthers = cors({ origin: gate.others })
+export function createApp(doors: StreamDoors, pageDir: string): Hono<Env> {
+  const { chat, gate, log } = doors
+  const preflight = cors({ origin: gate.others })
   return new Hono<Env>()
     .use(securityHeaders)
     .use(async (request, next) =>
@@ -36,11 +31,17 @@ export function createApp(chat: Chat, { gate, log, pageDir }: AppOptions): Hono<
         throw new ChatError('forbidden', 'Pages of this origin are not named in CORS_ORIGINS.')
       }
       request.env.outgoing.setHeader('Cache-Control', 'no-store')
-      return headers.origin ? allowOthers(request, next) : next()
+      if (request.req.method === 'OPTIONS') return preflight(request, next)
+      // On Node's own response, which a stream writes to directly.
+      if (headers.origin)
+        request.env.outgoing.setHeader('Access-Control-Allow-Origin', headers.origin)
+      return next()
     })
     .route('/api', signInRoutes(chat, gate))
     .route('/api', apiRoutes(chat, gate))
     .route('/api', fileRoutes(chat))
+    .route('/api', feedRoutes(doors))
+    .route('/api', webhookRoutes(chat, log))
     .all('/api/*', noSuchAddress)
     .route('/', pageRoutes(pageDir))
     .notFound(noSuchAddress)

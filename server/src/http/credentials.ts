@@ -1,4 +1,6 @@
-import { generateCookie, getCookie } from 'hono/cookie'
+import type { IncomingMessage } from 'node:http'
+import { generateCookie } from 'hono/cookie'
+import { parse } from 'hono/utils/cookie'
 import type { Request } from './request.ts'
 
 const COOKIE = 'parlor'
@@ -17,10 +19,14 @@ export function rememberToken(request: Request, token: string, secure: boolean):
 }
 
 /** The cookie counts for same-origin GETs only, so another page cannot act with it. */
-export function tokenOf(request: Request): string | undefined {
-  const { req } = request
-  const header = req.header('authorization')
-  if (header !== undefined) return header.replace(/^Bearer +/i, '')
-  const ownPage = ['same-origin', 'none'].includes(req.header('sec-fetch-site') ?? 'none')
-  return ownPage && ['GET', 'HEAD'].includes(req.method) ? getCookie(request, COOKIE) : undefined
+export function tokenIn({ method = '', headers }: IncomingMessage): string | undefined {
+  const { authorization, cookie = '', origin, host } = headers
+  if (authorization !== undefined) return authorization.replace(/^Bearer +/i, '')
+  // A WebSocket's handshake may say only its Origin.
+  const ownOrigin = !origin || (URL.canParse(origin) && new URL(origin).host === host)
+  const site = headers['sec-fetch-site'] ?? (ownOrigin ? 'none' : 'other')
+  const counts = ['same-origin', 'none'].includes(site) && ['GET', 'HEAD'].includes(method)
+  return counts ? parse(cookie, COOKIE)[COOKIE] : undefined
 }
+
+export const tokenOf = (request: Request): string | undefined => tokenIn(request.env.incoming)

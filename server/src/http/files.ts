@@ -1,14 +1,18 @@
 import { Readable } from 'node:stream'
 import { Hono } from 'hono'
+import * as ask from '../../../protocol/requests.ts'
 import type { Chat } from '../chat/chat.ts'
 import type { Download } from '../chat/files.ts'
+import { validate } from '../chat/validate.ts'
 import { OPAQUE } from '../media/inspect.ts'
-import { tokenOf } from './credentials.ts'
+import { callerOf } from './api.ts'
+import { payloadOf } from './payload.ts'
 import type { Env, Request } from './request.ts'
 
-export function fileRoutes({ sessions, files }: Chat): Hono<Env> {
+export function fileRoutes(chat: Chat): Hono<Env> {
+  const { files, reading } = chat
   const download = (thumbnail: boolean) => async (request: Request) => {
-    const user = await sessions.authenticate(tokenOf(request))
+    const user = await callerOf(request, chat)
     return send(
       request,
       await files.download(user, request.req.param('fileId')!, thumbnail),
@@ -18,7 +22,7 @@ export function fileRoutes({ sessions, files }: Chat): Hono<Env> {
   return new Hono<Env>()
     .post('/rooms/:roomId/files', async (request) => {
       const { req, env } = request
-      const file = await files.upload(await sessions.authenticate(tokenOf(request)), {
+      const file = await files.upload(await callerOf(request, chat), {
         roomId: req.param('roomId'),
         name: req.query('name') ?? '',
         claimedType: req.header('content-type') ?? '',
@@ -27,13 +31,22 @@ export function fileRoutes({ sessions, files }: Chat): Hono<Env> {
       })
       return request.json({ file }, 201)
     })
+    .get('/rooms/:roomId/export', async (request) => {
+      const caller = await callerOf(request, chat)
+      const { name, type, text } = await reading.export(
+        caller,
+        validate(ask.download, await payloadOf(request, ask.download)),
+      )
+      const body = Readable.toWeb(Readable.from(text, { objectMode: false })) as ReadableStream
+      return request.body(body, 200, {
+        'Content-Type': type,
+        'Content-Disposition': contentDisposition('attachment', name),
+      })
+    })
     .get('/files/:fileId', download(false))
     .get('/files/:fileId/thumbnail', download(true))
     .delete('/files/:fileId', async (request) => {
-      await files.withdraw(
-        await sessions.authenticate(tokenOf(request)),
-        request.req.param('fileId'),
-      )
+      await files.withdraw(await callerOf(request, chat), request.req.param('fileId'))
       return request.body(null, 204)
     })
 }

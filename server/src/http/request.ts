@@ -8,7 +8,7 @@ import { payloadTooLarge, validate } from '../chat/validate.ts'
 export type Env = { Bindings: HttpBindings }
 export type Request = Context<Env>
 
-function readBody({ env: { incoming } }: Request): Promise<string> {
+export function readBody({ env: { incoming } }: Request): Promise<string> {
   const chunks: Buffer[] = []
   let bytes = 0
   return new Promise((resolve, reject) => {
@@ -22,16 +22,17 @@ function readBody({ env: { incoming } }: Request): Promise<string> {
   })
 }
 
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    throw new ChatError('invalid', 'That is not valid JSON.')
+  }
+}
+
 export async function readJson<Schema extends z.ZodType>(
   request: Request,
   schema: Schema,
 ): Promise<z.output<Schema>> {
-  const body = await readBody(request)
-  let payload: unknown
-  try {
-    payload = JSON.parse(body)
-  } catch {
-    throw new ChatError('invalid', 'The body is not valid JSON.')
-  }
-  return validate(schema, payload)
+  return validate(schema, parseJson(await readBody(request)))
 }

@@ -23,19 +23,17 @@ export interface Heartbeat {
 export interface SocketOptions {
   gate: Gate
   log: Log
-  heartbeat?: Heartbeat
+  heartbeat: Heartbeat
 }
-
-/** With the grace of presence, a device that vanishes is offline within 27 seconds. */
-const HEARTBEAT: Heartbeat = { pingInterval: 10_000, pingTimeout: 12_000 }
 
 type Admission = { user: Caller; roomId?: string } | { user?: undefined; roomId: string }
 
 export function serveSockets(http: HttpServer, chat: Chat, options: SocketOptions): Server {
-  const { gate, log, heartbeat = HEARTBEAT } = options
+  const { gate, log, heartbeat } = options
   const io = new Server(http, {
     ...heartbeat,
     serveClient: false,
+    destroyUpgrade: false,
     maxHttpBufferSize: LIMITS.frameBytes,
     connectTimeout: 20_000,
     cors: gate.others.length > 0 ? { origin: gate.others, credentials: true } : undefined,

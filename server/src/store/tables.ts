@@ -26,14 +26,26 @@ export interface RoomRow extends Omit<Room, 'userId'> {
   createdAt: string
   /** The two people of a direct room. */
   userIds?: string[]
+  /** Where it was imported from, such as `slack:C123`. */
+  source?: string
+}
+
+export interface SessionRow {
+  tokenHash: string
+  createdAt: string
+  device?: string
+  push?: Subscription
+  /** It is no token but a webhook, which can only post to this room. */
+  hookRoomId?: string
 }
 
 export interface UserRow extends User {
   createdAt: string
-  sessions: { tokenHash: string; createdAt: string; device?: string; push?: Subscription }[]
+  sessions: SessionRow[]
   passwordHash?: string
   admin?: true
   banned?: true
+  imported?: true
 }
 
 export interface LinkRow {
@@ -90,10 +102,15 @@ export function nameTaken(): ChatError {
 
 /** Every store builds its tables from this list. */
 export const TABLES = {
-  rooms: table<RoomRow>((room) => room.roomId)({ kind: (room) => [room.kind] }),
+  rooms: table<RoomRow>((room) => room.roomId)({
+    kind: (room) => [room.kind],
+    source: (room) => (room.source ? [room.source] : []),
+  }),
   users: table<UserRow>((user) => user.userId)(
     {
-      token: (user) => user.sessions.map((session) => session.tokenHash),
+      token: (user) => user.sessions.flatMap((key) => (key.hookRoomId ? [] : key.tokenHash)),
+      hook: (user) => user.sessions.flatMap((key) => (key.hookRoomId ? key.tokenHash : [])),
+      bot: (user) => (user.bot ? ['yes'] : []),
       name: (user) => [nameKey(user.username)],
       account: (user) => (user.passwordHash ? [nameKey(user.username)] : []),
       admin: (user) => (user.admin ? ['yes'] : []),

@@ -3,6 +3,7 @@ import { createServer } from '../../src/server.ts'
 import { readSettings } from '../../src/settings.ts'
 import { tempFolder, textOnDisk } from './folder.ts'
 import { connectPeer, PASSWORD, personIn, redeem, signIn } from './peer.ts'
+import { runParlor } from './process.ts'
 
 /** A real server on a free port, in this process, that stops when the test ends. */
 export async function startParlor({ files, dbDir = tempFolder(files), ...options } = {}) {
@@ -24,6 +25,7 @@ export async function startParlor({ files, dbDir = tempFolder(files), ...options
     logged,
     /** All that is stored, as text, but for the copy of a file that was converted. */
     stored: async () => textOnDisk(dbDir, /\.original$/),
+    command: (...args) => runParlor(dbDir, ...args),
     stop: () => server.close(),
     async restart(whileStopped) {
       await server.close()

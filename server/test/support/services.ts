@@ -66,6 +66,7 @@ export async function startNginx(folder, port, upstreamPorts) {
   const site = fs
     .readFileSync(join(import.meta.dirname, '../../../deploy/nginx.conf'), 'utf8')
     .replace('listen 80;', `listen unix:${folder}/plain;`)
+    .replace('/var/log/nginx', folder)
     .replace('listen 443', `listen 127.0.0.1:${port}`)
     .replace(
       'server 127.0.0.1:3000;',

@@ -9,6 +9,7 @@ import { EmptyState } from '../common/EmptyState.tsx'
 import { Welcome } from '../Home/Welcome.tsx'
 import { AccessTab } from './AccessTab.tsx'
 import './admin.css'
+import { BotsTab } from './BotsTab.tsx'
 import { AdminContext } from './context.ts'
 import { LogTab } from './LogTab.tsx'
 import { OnlineTab } from './OnlineTab.tsx'
@@ -20,6 +21,7 @@ const TABS = Object.entries({
   Online: OnlineTab,
   People: PeopleTab,
   Rooms: RoomsTab,
+  Bots: BotsTab,
   Log: LogTab,
 }).map(([name, Tab]) => ({ name, path: name.toLowerCase(), Tab }))
 

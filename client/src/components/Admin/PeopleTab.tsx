@@ -7,7 +7,7 @@ import { Field } from '../common/Field.tsx'
 import { Item, Items } from '../common/Items.tsx'
 import { Name } from '../common/Name.tsx'
 import { useAdmin, useLive } from './context.ts'
-import { Act, Section, when } from './parts.tsx'
+import { Act, SecretDialog, Section, when, type Secret } from './parts.tsx'
 
 export function PeopleTab(): ReactNode {
   const { me } = useAdmin()
@@ -37,7 +37,7 @@ export function PeopleTab(): ReactNode {
               person.admin && 'admin',
               person.banned && 'banned',
             ]}
-            detail={`${person.account ? 'Account' : 'Guest'} · joined ${when(person.createdAt)}`}
+            detail={`${person.account ? 'Account' : person.imported ? 'Imported' : 'Guest'} · joined ${when(person.createdAt)}`}
           >
             {person.userId !== me.userId && <Acts person={person} open={open} />}
           </Item>
@@ -57,6 +57,7 @@ function Acts({ person, open }: { person: Person; open: boolean }): ReactNode {
     )
   return (
     <>
+      {person.imported && !account && <HandOver {...person} />}
       {account && !banned && (
         <Act
           verb="Make admin"
@@ -82,6 +83,29 @@ function Acts({ person, open }: { person: Person; open: boolean }): ReactNode {
       <Act verb="Remove" question={`Remove ${name}?`} action={() => act('admin:erase', { userId })}>
         They are deleted, with all of their messages, reactions and files. This cannot be undone.
       </Act>
+    </>
+  )
+}
+
+function HandOver({ userId, username }: Person): ReactNode {
+  const { link } = useAdmin()
+  const [secret, setSecret] = useState<Secret>()
+  async function handOver(): Promise<{ message: string } | void> {
+    const answer = await link.request('admin:handover', { userId })
+    if (!answer.ok) return answer.error
+    const hint =
+      'Whoever opens it within a week gets the account, with its private and direct rooms.'
+    setSecret({
+      title: `For ${isolate(username)}`,
+      label: 'Link',
+      value: location.origin + answer.path,
+      hint,
+    })
+  }
+  return (
+    <>
+      <Act verb="Hand over" action={handOver} />
+      {secret && <SecretDialog secret={secret} onClose={() => setSecret(undefined)} />}
     </>
   )
 }

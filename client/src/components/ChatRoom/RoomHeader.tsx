@@ -64,7 +64,7 @@ export function RoomHeader({
         label={muted ? 'Unmute this room' : 'Mute this room'}
         onClick={toggleMute}
       />
-      {room && room.kind !== 'direct' && (
+      {room && (
         <IconButton icon={Settings2} label="Room settings" onClick={() => setSettling(true)} />
       )}
       <button

@@ -79,7 +79,7 @@ export const MessageItem = memo(function MessageItem(props: Props): ReactNode {
       {!own && !continues && <Avatar userId={userId} username={senderName} />}
       <div className={continues ? 'visually-hidden' : 'message-meta'}>
         {own || continues ? (
-          <Name username={senderName} tag={tag} />
+          <Name username={senderName} tag={tag} bot={message.bot} />
         ) : (
           <button
             type="button"
@@ -88,7 +88,7 @@ export const MessageItem = memo(function MessageItem(props: Props): ReactNode {
             title="Send a direct message"
             onClick={() => openDirect(userId)}
           >
-            <Name username={senderName} tag={tag} />
+            <Name username={senderName} tag={tag} bot={message.bot} />
           </button>
         )}{' '}
         <Time iso={createdAt} />

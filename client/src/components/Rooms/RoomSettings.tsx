@@ -9,6 +9,7 @@ import { Confirm } from '../common/Confirm.tsx'
 import { Dialog } from '../common/Dialog.tsx'
 import { Field } from '../common/Field.tsx'
 import { Form } from '../common/Form.tsx'
+import { Download } from './Download.tsx'
 
 export function RoomSettings({ room, onClose }: { room: Room; onClose(): void }): ReactNode {
   const { client, me } = useClient()
@@ -31,6 +32,13 @@ export function RoomSettings({ room, onClose }: { room: Room; onClose(): void })
     return failureIn(answer)
   }
 
+  if (kind === 'direct') {
+    return (
+      <Dialog title="Room settings" onClose={onClose}>
+        <Download roomId={roomId} />
+      </Dialog>
+    )
+  }
   if (confirming === 'leave') {
     return (
       <Confirm title="Leave this room?" verb="Leave" action={leave} onClose={onClose}>
@@ -92,6 +100,7 @@ export function RoomSettings({ room, onClose }: { room: Room; onClose(): void })
         {!inCharge && (
           <p className="hint">Only its maker or an admin can rename or archive a public room.</p>
         )}
+        <Download roomId={roomId} />
       </Form>
     </Dialog>
   )

@@ -15,7 +15,7 @@ interface Props extends Person {
 }
 
 export const PersonRow = memo(function PersonRow(props: Props): ReactNode {
-  const { userId, username, online, tag, isMe, onOpen, onRemove } = props
+  const { userId, username, online, bot, tag, isMe, onOpen, onRemove } = props
   return (
     <li className="person" data-online={online}>
       <button
@@ -25,7 +25,7 @@ export const PersonRow = memo(function PersonRow(props: Props): ReactNode {
         onClick={() => onOpen(userId)}
       >
         <Avatar userId={userId} username={username} online={online} />
-        <Name username={username} tag={tag} />
+        <Name username={username} tag={tag} bot={bot} />
         {isMe && <span className="person-note">you</span>}
         <span className="visually-hidden">{online ? ' online' : ' offline'}</span>
       </button>

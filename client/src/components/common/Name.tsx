@@ -2,7 +2,15 @@ import type { ReactNode } from 'react'
 import './common.css'
 
 /** `tag` tells apart people who share a name. */
-export function Name({ username, tag }: { username: string; tag?: string }): ReactNode {
+export function Name({
+  username,
+  tag,
+  bot,
+}: {
+  username: string
+  tag?: string
+  bot?: boolean
+}): ReactNode {
   return (
     <span className="name">
       <bdi>{username}</bdi>
@@ -11,6 +19,7 @@ export function Name({ username, tag }: { username: string; tag?: string }): Rea
           #{tag}
         </span>
       )}
+      {bot && <span className="label">bot</span>}
     </span>
   )
 }

@@ -17,7 +17,7 @@ export function personChoices(
     content: (
       <>
         <Avatar small userId={person.userId} username={person.username} />
-        <Name username={person.username} tag={tags.get(person.userId)} />
+        <Name username={person.username} tag={tags.get(person.userId)} bot={person.bot} />
       </>
     ),
   }))

@@ -37,6 +37,22 @@ export class Governance {
     await this.core.audit.record(admin, 'revoked the invitation', invitationId)
   }
 
+  /** Only until they have taken it over: an admin must not get into someone's account. */
+  async handOver(admin: Me, userId: string): Promise<string> {
+    const { store, links, audit } = this.core
+    const user = await store.users.get(userId)
+    if (!user?.imported || user.passwordHash || user.bot) {
+      throw new ChatError(
+        'forbidden',
+        'Only an imported account that nobody has yet can be handed over.',
+      )
+    }
+    await links.drop((link) => link.userId === userId)
+    const { path } = await links.create({ kind: 'account', once: true, userId }, 7)
+    await audit.record(admin, 'made a link to the imported account', user.username)
+    return path
+  }
+
   async configure(
     admin: Me,
     { access, retentionDays }: Payload<'admin:configure'>,

@@ -1,12 +1,13 @@
 import { ChatError } from '../../../../protocol/errors.ts'
 import type { Payload } from '../../../../protocol/events.ts'
+import { tagOf } from '../../../../protocol/mentions.ts'
 import type { Me, User } from '../../../../protocol/shapes.ts'
 import { memberKey, type RoomRow } from '../../store/tables.ts'
 import { Turns } from '../../turns.ts'
 import type { Core } from '../chat.ts'
 import { withoutReactionsOf } from '../reactions.ts'
 
-const named = ({ username, userId }: User): string => `${username} (${userId})`
+const named = ({ username, userId }: User): string => `${username}#${tagOf(userId)}`
 
 /** What admins do to people and to what they have said. Each act is recorded. */
 export class Moderation {

@@ -53,12 +53,17 @@ export class Oversight {
   }
 
   async people(query: string): Promise<{ total: number; people: Person[] }> {
-    const users = matching(await this.core.store.users.all(), query)
+    const users = matching(await this.core.store.users.all(), query).filter(({ bot }) => !bot)
     const people = users
       .reverse()
       .sort((a, b) => rank(b) - rank(a))
       .slice(0, LIMITS.adminRows)
-      .map((user) => ({ ...meOf(user), createdAt: user.createdAt, banned: user.banned }))
+      .map((user) => ({
+        ...meOf(user),
+        createdAt: user.createdAt,
+        banned: user.banned,
+        imported: user.imported,
+      }))
     return { total: users.length, people }
   }
 
@@ -66,6 +71,9 @@ export class Oversight {
     const { store, presence } = this.core
     return (await store.rooms.all())
       .filter(({ kind }) => kind !== 'direct')
-      .map(({ createdAt, ...room }) => ({ ...room, online: presence.online(room.roomId).length }))
+      .map(({ createdAt, source, ...room }) => ({
+        ...room,
+        online: presence.online(room.roomId).length,
+      }))
   }
 }

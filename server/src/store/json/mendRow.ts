@@ -64,6 +64,7 @@ export function mendMessage(raw: unknown, mending: Mending): Message {
 }
 
 const OPTIONAL_FIELDS = Object.entries({
+  bot: z.literal(true),
   editedAt: z.string(),
   replyTo: z.string().regex(MESSAGE_ID),
   mentions: z.array(z.string()),

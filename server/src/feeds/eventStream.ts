@@ -1,0 +1,119 @@
+import type { ServerResponse } from 'node:http'
+import type { z } from 'zod'
+import type { Failure } from '../../../protocol/errors.ts'
+import type { stream } from '../../../protocol/requests.ts'
+import type { Changes } from '../../../protocol/shapes.ts'
+import type { Caller } from '../chat/actor.ts'
+import { failureOf } from '../chat/validate.ts'
+import type { Log } from '../log.ts'
+import { watch, type Doors } from './watch.ts'
+
+const HEADERS = {
+  'Content-Type': 'text/event-stream; charset=utf-8',
+  'Cache-Control': 'no-store, no-transform',
+  'X-Accel-Buffering': 'no',
+}
+/** A reader that has taken nothing for this many heartbeats is dropped. */
+const STALLED_BEATS = 6
+
+export interface StreamDoors extends Doors {
+  log: Log
+  heartbeatMs: number
+}
+
+/**
+ * A room's changes as Server-Sent Events. It passes news on while the reader keeps up, and otherwise
+ * reads from the reader's cursor when there is space again, so nothing piles up for a slow one.
+ */
+export class EventStream {
+  #cursor = { since: 0, epoch: '' }
+  #pulling = false
+  #behind = false
+
+  constructor(
+    private readonly doors: StreamDoors,
+    private readonly caller: Caller,
+    private readonly response: ServerResponse,
+    private readonly wanted: z.infer<typeof stream>,
+  ) {}
+
+  /** It rejects before anything is written. With no `since`, it starts from now. */
+  async open(): Promise<void> {
+    const { doors, caller, response, wanted } = this
+    const { roomId } = wanted
+    const now = await doors.chat.reading.page(caller, { roomId, limit: 1 })
+    if (response.closed) return
+    this.#cursor = { since: wanted.since ?? now.rev, epoch: wanted.epoch ?? now.epoch }
+    watch(doors, {
+      caller,
+      response,
+      roomId,
+      transport: 'Server-Sent Events',
+      onChanges: (changes) => this.#hear(changes),
+      onRefused: (why) => this.#end(why),
+    })
+    response.writeHead(200, HEADERS)
+    // An id at once, so that a reader which has heard nothing yet can resume too.
+    response.write(`retry: ${1000 + Math.round(Math.random() * 2000)}\n${this.#id()}\n\n`)
+
+    let stalled = 0
+    const heartbeat = setInterval(() => {
+      if (!response.writableNeedDrain) this.#write(':\n\n')
+      else if (++stalled === STALLED_BEATS) response.destroy()
+    }, doors.heartbeatMs)
+    response.once('close', () => clearInterval(heartbeat))
+    response.on('drain', () => {
+      stalled = 0
+      void this.#pull()
+    })
+    this.#behind = true
+    void this.#pull()
+  }
+
+  #hear(changes: Changes): void {
+    const { since, epoch } = this.#cursor
+    if (changes.epoch === epoch && changes.rev <= since) return
+    const follows = changes.epoch === epoch && changes.since === since
+    if (follows && !this.#pulling && !this.response.writableNeedDrain) return this.#send(changes)
+    this.#behind = true
+    void this.#pull()
+  }
+
+  async #pull(): Promise<void> {
+    const { doors, caller, response, wanted } = this
+    if (this.#pulling) return
+    this.#pulling = true
+    try {
+      while (this.#behind && !response.writableNeedDrain && !response.closed) {
+        this.#behind = false
+        const sync = await doors.chat.reading.sync(caller, { ...wanted, ...this.#cursor })
+        if (sync.reset || sync.rev > this.#cursor.since) this.#send(sync)
+        this.#behind ||= sync.hasMore
+      }
+    } catch (error) {
+      this.#end(failureOf(error, doors.log))
+    }
+    this.#pulling = false
+  }
+
+  #send(changes: Changes): void {
+    this.#cursor = { since: changes.rev, epoch: changes.epoch }
+    this.#write(
+      `event: message:changes\n${this.#id()}\ndata: ${this.doors.audience.json(changes)}\n\n`,
+    )
+  }
+
+  #id(): string {
+    return `id: ${this.#cursor.since}.${this.#cursor.epoch}`
+  }
+
+  #write(text: string): void {
+    if (!this.response.writableEnded) this.response.write(text)
+  }
+
+  #end(why: Failure): void {
+    this.#write(`event: session:ended\ndata: ${JSON.stringify(why)}\n\n`)
+    if (this.response.writableNeedDrain) this.response.destroy()
+    else this.response.end()
+  }
+}

@@ -1,0 +1,193 @@
+import { isLongerThan, LIMITS } from '../../../protocol/limits.ts'
+import { kindOfRoomId, toRoomId } from '../../../protocol/names.ts'
+import type { User } from '../../../protocol/shapes.ts'
+import { deriver, directRoomId } from '../chat/ids.ts'
+import { usableName } from '../chat/people.ts'
+import { newUser } from '../chat/sessions.ts'
+import type { Store } from '../store/store.ts'
+import { memberKey, type RoomRow } from '../store/tables.ts'
+import type { Archive } from './archive.ts'
+import { RowReader, type Row } from './rows.ts'
+import { digest, Workspace, type Conversation } from './workspace.ts'
+
+export interface Summary {
+  imported: number
+  /** How many rows were left out, by reason. */
+  skipped: Map<string, number>
+  people: number
+  rooms: number
+}
+
+interface Options {
+  dryRun: boolean
+  onProgress(done: number, total: number, name: string): void
+}
+
+const BATCH = 1000
+
+function* batches<Item>(items: Item[]): Generator<Item[]> {
+  for (let at = 0; at < items.length; at += BATCH) yield items.slice(at, at + BATCH)
+}
+
+/** Brings a Slack export into a store. Ids follow from Slack's, so a second run finds its own work. */
+export class Importer {
+  readonly #summary: Summary = { imported: 0, skipped: new Map(), people: 0, rooms: 0 }
+  readonly #settled = new Set<string>()
+
+  constructor(
+    private readonly store: Store,
+    private readonly archive: Archive,
+    private readonly options: Options,
+  ) {}
+
+  async run(): Promise<Summary> {
+    const { archive, options } = this
+    const workspace = await new Workspace().load(archive)
+    const { conversations, unlisted } = workspace
+    for (const [at, conversation] of conversations.entries()) {
+      options.onProgress(at, conversations.length, conversation.name)
+      const rows = await new RowReader(workspace, conversation, (reason) =>
+        this.#skip(reason),
+      ).read(archive)
+      await this.#bring(conversation, rows)
+    }
+    // Not on a repeat, which would bring back those whom an admin has removed.
+    if (this.#summary.rooms > 0) await this.#addPeople([...workspace.people.values()])
+    for (const path of unlisted) {
+      const rows = await archive.rows(path).catch(() => [])
+      this.#skip('in a folder that no list of channels names', rows.length)
+    }
+    return this.#summary
+  }
+
+  #skip(reason: string, rows = 1): void {
+    const { skipped } = this.#summary
+    if (rows > 0) skipped.set(reason, (skipped.get(reason) ?? 0) + rows)
+  }
+
+  async #bring(conversation: Conversation, all: Row[]): Promise<void> {
+    const { store, options } = this
+    const earlier = await store.rooms.where('source', `slack:${conversation.id}`)
+    const rows = await this.#notIn(earlier, all)
+    this.#skip('imported before', all.length - rows.length)
+    if (earlier.length > 0 && rows.length === 0) return
+
+    await this.#addPeople([...conversation.members, ...rows.map(({ author }) => author)])
+    let room = earlier.at(-1)
+    if (room && !(await this.#continues(room, rows[0]!))) room = undefined
+    if (!room) this.#summary.rooms++
+    this.#summary.imported += rows.length
+    if (options.dryRun) return
+
+    const { roomId } = room ?? (await this.#addRoom(conversation, earlier.length))
+    if (!(await this.#last(roomId)))
+      await this.#addMembers(roomId, conversation.members, rows.length)
+    for (const batch of batches(rows)) {
+      await Promise.all(
+        batch.map(({ message: { messageId, ...rest } }) =>
+          store.messages.add({ messageId, roomId, ...rest }),
+        ),
+      )
+    }
+  }
+
+  async #notIn(rooms: RoomRow[], rows: Row[]): Promise<Row[]> {
+    const stored = new Set<string>()
+    for (const { roomId } of rooms) {
+      for (const batch of batches(rows)) {
+        const found = await this.store.messages.find(
+          roomId,
+          batch.map(({ message }) => message.messageId),
+        )
+        for (const { messageId } of found) stored.add(messageId)
+      }
+    }
+    return rows.filter(({ message }) => !stored.has(message.messageId))
+  }
+
+  async #last(roomId: string): Promise<Row['message'] | undefined> {
+    return (await this.store.messages.page(roomId, { limit: 1 })).messages[0]
+  }
+
+  /** Rows go on in their room only if nobody has written there since, and they come later. */
+  async #continues({ roomId }: RoomRow, { message }: Row): Promise<boolean> {
+    const last = await this.#last(roomId)
+    return !last || (last.messageId.startsWith('slack-') && last.createdAt <= message.createdAt)
+  }
+
+  async #addPeople(people: User[]): Promise<void> {
+    const { store, options } = this
+    const unsettled = people.filter(
+      ({ userId }) => !this.#settled.has(userId) && this.#settled.add(userId),
+    )
+    await Promise.all(
+      unsettled.map(async ({ userId, username, bot }) => {
+        if (await store.users.get(userId)) return
+        this.#summary.people++
+        const user = {
+          ...newUser(await usableName(store, username, 'Slack'), userId),
+          bot,
+          imported: true as const,
+        }
+        if (!options.dryRun) await store.users.update(userId, (row) => row ?? user)
+      }),
+    )
+  }
+
+  async #addRoom(conversation: Conversation, part: number): Promise<RoomRow> {
+    const { id, kind, name, topic, archived, createdAt, members } = conversation
+    const { rooms } = this.store
+    const common = {
+      topic:
+        topic && isLongerThan(topic, LIMITS.topicLength)
+          ? [...topic].slice(0, LIMITS.topicLength).join('')
+          : topic,
+      archived: archived || undefined,
+      createdAt,
+      source: `slack:${id}`,
+    }
+    const claim = async (room: RoomRow): Promise<RoomRow | undefined> =>
+      (await rooms.update(room.roomId, (taken) => taken ?? room)) === room ? room : undefined
+
+    const userIds = members.map(({ userId }) => userId).sort()
+    const direct =
+      kind === 'direct' &&
+      (await claim({
+        ...common,
+        roomId: directRoomId(await deriver(this.store), userIds),
+        name: '',
+        kind,
+        userIds,
+      }))
+    if (direct) return direct
+    const taken = new Set(
+      (await rooms.where('kind', 'public')).map((room) => room.name.toLowerCase()),
+    )
+    for (let attempt = part; ; attempt++) {
+      const suffix = attempt === 0 ? '' : attempt === 1 ? 'Slack' : `Slack ${attempt}`
+      const label = suffix
+        ? `${[...name].slice(0, LIMITS.nameLength - 12).join('')} (${suffix})`
+        : name
+      const roomId =
+        kind === 'public'
+          ? toRoomId(name) + (suffix && `-${toRoomId(suffix)}`)
+          : `private-${digest(`${id} ${attempt}`)}`
+      if (kind === 'public' && (taken.has(label.toLowerCase()) || kindOfRoomId(roomId) !== kind))
+        continue
+      const room = await claim({ ...common, roomId, name: label, kind: kindOfRoomId(roomId) })
+      if (room) return room
+    }
+  }
+
+  /** What they read in Slack is not unread here. */
+  async #addMembers(roomId: string, members: User[], joinedAfter: number): Promise<void> {
+    await Promise.all(
+      members.map(({ userId }) =>
+        this.store.members.update(
+          memberKey({ roomId, userId }),
+          (row) => row ?? { roomId, userId, joinedAfter },
+        ),
+      ),
+    )
+  }
+}
