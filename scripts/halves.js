@@ -29,7 +29,7 @@ export function build({ onlyIfStale }) {
   if (due.length === 0) return
 
   const names = due.map((half) => half.name)
-  console.log(`Building the ${names.join(' and the ')}...`)
+  console.error(`Building the ${names.join(' and the ')}...`)
   for (const { output } of due) rmSync(join(root, output), { recursive: true, force: true })
   const commands = due.map((half) => half.command)
   if (run(['concurrently', '--kill-others-on-fail', '--raw', ...commands]) !== 0) {

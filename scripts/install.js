@@ -18,7 +18,7 @@ export function installIfMissing() {
   const lock = fingerprint(['package-lock.json'])
   if (present && readIfPresent(stamp) === lock) return
   if (!present || !installedSinceLock()) {
-    console.log('Installing packages...')
+    console.error('Installing packages...')
     // Without scripts, or npm would call `prepare`, which calls this.
     const flags = '--include=dev --ignore-scripts --no-global --no-audit --no-fund --loglevel=error'
     if (run(['npm', 'ci', ...flags.split(' ')]) !== 0) {

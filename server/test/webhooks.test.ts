@@ -85,7 +85,7 @@ it.each([
   ['a &amp; b &lt;c&gt; &amp;lt;', 'a & b <c> &lt;'],
   [
     '*see <https://example.org/a_(b)?x=1&amp;y=*2*|the [doc]>*',
-    '**see [the (doc)](https://example.org/a_%28b%29?x=1&y=*2*)**',
+    '**see [the [doc]](https://example.org/a_%28b%29?x=1&y=*2*)**',
   ],
   [
     '<https://example.org> <mailto:a@example.org|mail>',

@@ -16,14 +16,15 @@ img { display: block; max-width: min(100%, 22rem); border-radius: 0.5rem }`
 const text = (value: string): string =>
   value.replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`)
 
-/** As typed, but that addresses are links. */
+const LINK =
+  /\[([^[\]\n]{1,500})\]\((https?:\/\/[^\s()]+)\)|https?:\/\/(?:[^\s()]|\([^\s()]*\))*[^\s().,:!?*]/g
+
+/** As typed, but that links are links. */
 function linked(messageText: string): string {
-  return messageText
-    .split(/(https?:\/\/(?:[^\s<>()]|\([^\s<>()]*\))*[^\s<>().,;:!?*])/)
-    .map((part, at) =>
-      at % 2 ? `<a href="${text(part)}" rel="noreferrer">${text(part)}</a>` : text(part),
-    )
-    .join('')
+  return text(messageText).replace(
+    LINK,
+    (whole, label = whole, url = whole) => `<a href="${url}" rel="noreferrer">${label}</a>`,
+  )
 }
 
 async function fileHtml({ fileId, name, width }: Attachment, blobs: Blobs): Promise<string> {

@@ -16,7 +16,9 @@ export function link(label: string | undefined, url: string | undefined): string
     /[()\s]/g,
     (sign) => `%${sign.charCodeAt(0).toString(16).padStart(2, '0')}`,
   )
-  return `[${label.replaceAll('[', '(').replaceAll(']', ')')}](${target})`
+  // Brackets in a label must pair up, or they would end it.
+  const paired = !/[[\]]/.test(label.replace(/\[[^[\]]*\]/g, ''))
+  return `[${paired ? label : label.replaceAll('[', '(').replaceAll(']', ')')}](${target})`
 }
 
 export const fence = (code: string): string => `\`\`\`\n${code.replace(/^\n|\n$/g, '')}\n\`\`\``
