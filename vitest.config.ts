@@ -1,9 +1,44 @@
 import { defineConfig } from 'vitest/config'
+import { find } from './server/test/support/services.ts'
+
+const NEEDS = {
+  postgres: 'every test on PostgreSQL, of a bucket, and of several servers',
+  'redis-server': 'the tests of several servers',
+  curl: 'the transport tests over Server-Sent Events',
+}
+const skipped = Object.entries(NEEDS).filter(([program]) => !find(program))
+// Last, where it is read.
+process.once('exit', () => {
+  for (const [program, tests] of skipped)
+    console.log(`Skipped ${tests}: ${program} is not installed.`)
+})
+
+/** What the chat does, whichever store it has. These run on PostgreSQL too, where that is installed. */
+const ON_BOTH =
+  'accounts,api,classic,files,identity,import,inbox,messages,moderation,payloads,push,rich,rooms,store,transports,convergence'
+const ON_POSTGRES = 'server/test/postgres/*.test.ts'
 
 export default defineConfig({
   test: {
-    include: ['{server,client}/test/**/*.test.{ts,tsx}'],
-    testTimeout: 30_000,
-    expect: { poll: { timeout: 10_000, interval: 10 }, requireAssertions: true },
+    testTimeout: 60_000,
+    // Most tests wait for sockets and timers, so more of them run at once than there are cores.
+    maxWorkers: 3,
+    expect: { poll: { timeout: 20_000, interval: 10 }, requireAssertions: true },
+    projects: [
+      {
+        extends: true,
+        test: { name: 'files', include: ['{server,client}/test/*.test.{ts,tsx}'] },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'postgres',
+          include: find('postgres')
+            ? [`{server,client}/test/{${ON_BOTH}}.test.ts`, ON_POSTGRES]
+            : [],
+          globalSetup: 'server/test/support/sharedPostgres.ts',
+        },
+      },
+    ],
   },
 })

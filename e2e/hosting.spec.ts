@@ -1,20 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { chromium } from '@playwright/test'
 import { launchOptions } from '../playwright.config.ts'
 import { spawnParlor } from '../server/test/support/process.ts'
 import { find, freePort, startNginx } from '../server/test/support/services.ts'
-import { expect, say, test, texts } from './support/fixtures.ts'
-
-/** Runs `use` with a scratch folder and a list of things to stop afterwards. */
-async function withScratch(use) {
-  const [folder, stops] = [mkdtempSync(join(tmpdir(), 'parlor-')), []]
-  await use(folder, stops).finally(async () => {
-    for (const stop of stops.reverse()) await stop()
-    rmSync(folder, { recursive: true })
-  })
-}
+import { expect, say, test, texts, withScratch } from './support/fixtures.ts'
 
 test('works behind nginx, with the configuration that ships', ({ enter }) => {
   test.skip(!find('nginx'), 'nginx is not installed')

@@ -27,6 +27,8 @@ export interface OwnNews {
   'inbox:changes': { rooms: InboxRoom[]; left: string[] }
   'me:changes': { user: Me }
   'announcement:changes': { announcement: Announcement | null }
+  /** Some news other than `message:changes` was lost: fetch again what is fetched on connecting. */
+  'state:stale': object
   /** The last that a connection hears before the server closes it. */
   'session:ended': Failure
   /** On the `/admin` namespace: something that an admin may be looking at has changed. */

@@ -12,11 +12,7 @@ import {
   userId,
 } from './fields.ts'
 import { LIMITS } from './limits.ts'
-
-const subscription = z.object({
-  endpoint: z.string().max(2048),
-  keys: z.object({ p256dh: z.string().max(128), auth: z.string().max(64) }),
-})
+import { subscription } from './shapes.ts'
 
 /** The payload of each event that a client may send. Fields that are not named are dropped. */
 export const requests = {

@@ -106,6 +106,11 @@ export const sync = changes.extend({
 
 export const announcement = z.object({ text, createdAt: text })
 
+export const subscription = z.object({
+  endpoint: text.max(2048),
+  keys: z.object({ p256dh: text.max(128), auth: text.max(64) }),
+})
+
 export const access = z.enum(['open', 'invite'])
 
 /** What a link is good for: joining, becoming the first admin, or taking over one account. */
@@ -127,6 +132,7 @@ export type Page = z.infer<typeof page>
 export type Changes = z.infer<typeof changes>
 export type Sync = z.infer<typeof sync>
 export type Announcement = z.infer<typeof announcement>
+export type Subscription = z.infer<typeof subscription>
 export type AccessMode = z.infer<typeof access>
 export type LinkKind = z.infer<typeof linkKind>
 

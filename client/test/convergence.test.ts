@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { oldRows, readHistory } from '../../server/test/support/history.ts'
+import { oldRows } from '../../server/test/support/history.ts'
 import { upload } from '../../server/test/support/peer.ts'
 import { expectConvergence } from './support/converge.ts'
 
@@ -57,8 +57,8 @@ it('brings every client to the history of the server', { timeout: 120_000 }, () 
       people: room.roster.users.state.get(),
       receipts: room.receipts.state.get(),
     }),
-    afterwards({ parlor, tab }) {
-      const stored = readHistory(parlor.dbDir)
+    async afterwards({ parlor, tab }) {
+      const stored = await parlor.history()
       expect(tab.timeline.state.get().messages).toEqual(stored)
       const own = stored.map((row) => row.messageText).filter((text) => tab.sent?.includes(text))
       expect(own, 'in the order written, once each').toEqual(

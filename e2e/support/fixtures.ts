@@ -89,3 +89,12 @@ export async function act(page, text, action) {
   await message(page, text).locator('.bubble').hover()
   await message(page, text).getByRole('button', { name: action, exact: true }).click()
 }
+
+/** Runs `use` with a scratch folder and a list of things to stop afterwards. */
+export async function withScratch(use) {
+  const [folder, stops] = [mkdtempSync(join(tmpdir(), 'parlor-')), []]
+  await use(folder, stops).finally(async () => {
+    for (const stop of stops.reverse()) await stop()
+    rmSync(folder, { recursive: true })
+  })
+}

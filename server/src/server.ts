@@ -13,7 +13,7 @@ import type { Log } from './log.ts'
 import type { Settings } from './settings.ts'
 import { serveSockets, type Heartbeat } from './sockets/socketServer.ts'
 import type { Disk } from './store/json/disk.ts'
-import { openJsonStore } from './store/json/openJsonStore.ts'
+import { openStore } from './store/open.ts'
 
 export interface ServerOptions extends Settings, Omit<ChatOptions, keyof Settings> {
   log: Log
@@ -39,8 +39,9 @@ const UPLOAD_WITHIN_MS = 60 * 60_000
 
 /** Builds a whole Parlor and starts it. It shares nothing with any other in the same process. */
 export async function createServer(options: ServerOptions): Promise<RunningServer> {
-  const { host, port, log } = options
-  const store = await openJsonStore({ ...options, label: urlOf(host, port) })
+  const { host, port, redisUrl, log } = options
+  let part: (() => void) | undefined
+  const store = await openStore({ ...options, label: urlOf(host, port) }, true)
   try {
     const chat = await createChat(store, options)
     // A full disk must not keep the chat from being read.
@@ -61,6 +62,8 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
     )
     const io = serveSockets(http, chat, { gate, log, heartbeat })
     serveWebSockets(http, doors)
+    if (redisUrl)
+      part = await (await import('./sockets/redis.ts')).joinServers(io, chat, redisUrl, log)
     const url = urlOf(host, await listen(http, host, port))
 
     const close = async (): Promise<void> => {
@@ -72,6 +75,7 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
       // A client that has vanished would never finish the closing handshake.
       setTimeout(() => sockets.forEach((socket) => socket.destroy()), 100).unref()
       await closed
+      part?.()
     }
     const sockets = new Set<{ destroy(): void }>()
     http.on('connection', (socket) =>
@@ -80,6 +84,7 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
     let closing: Promise<void> | undefined
     return { url, access: chat.policy.view.access, adminLink, close: () => (closing ??= close()) }
   } catch (error) {
+    part?.()
     await store.close()
     throw error
   }

@@ -38,6 +38,8 @@ interface Setting<Value> {
   meaning: string
   /** Completes "PORT must be ...". */
   expected: string
+  /** Its value may hold a password, and is never printed. */
+  secret?: boolean
   schema: z.ZodType<Value>
 }
 
@@ -108,6 +110,33 @@ export const SETTINGS = {
     expected: '"on" or "off"',
     schema: z.stringbool(),
   },
+  databaseUrl: {
+    variable: 'DATABASE_URL',
+    meaning: 'PostgreSQL, in place of the JSON files',
+    expected: 'an address such as postgres://user:password@host/database',
+    secret: true,
+    schema: z
+      .string()
+      .regex(/^postgres(ql)?:\/\//)
+      .optional(),
+  },
+  redisUrl: {
+    variable: 'REDIS_URL',
+    meaning: 'Redis, between several servers',
+    expected: 'an address such as redis://host:6379',
+    secret: true,
+    schema: z.url({ protocol: /^rediss?$/ }).optional(),
+  },
+  s3Url: {
+    variable: 'S3_URL',
+    meaning: 'a bucket for uploads, in place of the data folder',
+    expected: 'an address such as https://key:secret@host/bucket?region=eu-west-1',
+    secret: true,
+    schema: z
+      .url({ protocol: /^https?$/ })
+      .regex(/\/\/[^/]+:[^/]+@/)
+      .optional(),
+  },
 } satisfies Record<string, Setting<unknown>>
 
 export type Settings = {
@@ -123,19 +152,25 @@ export function readSettings(
   flags: Record<string, unknown>,
   environment: Record<string, string | undefined>,
 ): Settings {
-  for (const variable of ['DATABASE_URL', 'REDIS_URL']) {
-    if (!environment[variable]) continue
-    throw new Problem(
-      `${variable} is set, but this Parlor stores its data in files only: unset it.`,
-    )
-  }
   const entries = Object.entries<Setting<unknown>>(SETTINGS).map(([name, setting]) => {
     const flag = flags[flagOf(setting)]
     const given = flag || environment[setting.variable]?.trim() || setting.fallback
     const result = setting.schema.safeParse(given)
     if (result.success) return [name, result.data]
     const source = flag ? `--${flagOf(setting)}` : setting.variable
-    throw new Problem(`${source} must be ${setting.expected}, not ${JSON.stringify(given)}.`)
+    const instead = setting.secret ? '' : `, not ${JSON.stringify(given)}`
+    throw new Problem(`${source} must be ${setting.expected}${instead}.`)
   })
-  return Object.fromEntries(entries) as Settings
+  const settings = Object.fromEntries(entries) as Settings
+  if (settings.redisUrl && !settings.databaseUrl) {
+    throw new Problem(
+      'REDIS_URL needs DATABASE_URL too: several servers cannot share the JSON files, and one needs no Redis.',
+    )
+  }
+  if (settings.s3Url && !settings.databaseUrl) {
+    throw new Problem(
+      'S3_URL needs DATABASE_URL too: with the JSON files, uploads stay beside them, so that a backup is whole.',
+    )
+  }
+  return settings
 }

@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest'
-import { textOnDisk } from './support/folder.ts'
 import { startParlor } from './support/parlor.ts'
 import { fetchAs, logIn, PASSWORD, personIn, post, redeem, upload } from './support/peer.ts'
 
@@ -17,7 +16,7 @@ describe('an account', () => {
     expect(phone).toMatchObject({ userId: ana.userId, username: 'Ana', account: true })
     expect(await phone.codeOf('message:remove', message)).toBe('ok')
     for (const secret of [PASSWORD, ana.token, phone.token, parlor.adminLink().split('#')[1]]) {
-      expect(textOnDisk(parlor.dbDir) + parlor.logged).not.toContain(secret)
+      expect((await parlor.stored()) + parlor.logged).not.toContain(secret)
     }
   })
 

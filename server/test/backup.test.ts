@@ -110,7 +110,7 @@ describe('parlor check', () => {
     })
 
     const { stdout } = await runParlor(dbDir, 'check', '--salvage')
-    expect(stdout).toMatch(/Salvaged 999 rows.*\nSalvaged 1 row.*\n.*lacks 1 message/)
+    expect(stdout).toMatch(/Salvaged 999 rows.*\nSalvaged 1 row.*\n.*\n.*lacks 1 message/)
     expect(
       fs.readFileSync(/users.json. The original is kept as (\S+)\./.exec(stdout)[1], 'utf8'),
     ).toBe(damaged)

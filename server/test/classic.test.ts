@@ -1,6 +1,5 @@
 import { io } from 'socket.io-client-3'
 import { expect, it, onTestFinished } from 'vitest'
-import { textOnDisk } from './support/folder.ts'
 import { oldRows } from './support/history.ts'
 import { startParlor } from './support/parlor.ts'
 
@@ -38,8 +37,7 @@ it('talks with a signed-in client, and shows its secret id to itself alone', asy
       [ben.userId]: { username: 'Ben', online: true },
     })
   await expect.poll(() => other.messages).toHaveLength(2)
-  const elsewhere =
-    JSON.stringify([ben.log, other.users, other.messages]) + textOnDisk(parlor.dbDir)
+  const elsewhere = JSON.stringify([ben.log, other.users, other.messages]) + (await parlor.stored())
   expect(elsewhere).not.toContain('ana-secret')
   expect([...ben.heard('messages'), ...ben.heard('users')]).toEqual([])
 

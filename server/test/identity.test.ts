@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest'
-import { textOnDisk } from './support/folder.ts'
 import { startParlor } from './support/parlor.ts'
 import { post } from './support/peer.ts'
 
@@ -11,7 +10,7 @@ describe('signing in', () => {
     })
     expect([status, body.user.username]).toEqual([201, 'Ana'])
     expect(headers.get('set-cookie')).toMatch(/HttpOnly; SameSite=Strict/)
-    expect(textOnDisk(parlor.dbDir)).not.toContain(body.token)
+    expect(await parlor.stored()).not.toContain(body.token)
 
     await parlor.restart()
     expect((await (await parlor.connect(body)).say('back')).userId).toBe(body.user.userId)

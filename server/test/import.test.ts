@@ -8,6 +8,7 @@ import { runParlor } from './support/process.ts'
 import { EXPORT, zipped } from './support/slackExport.ts'
 
 async function bring(parlor, ...args) {
+  if (parlor.databaseUrl) return parlor.command('import', 'slack', ...args)
   let result
   await parlor.restart(async () => (result = await parlor.command('import', 'slack', ...args)))
   return result

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { readHistory, textOnDisk } from './support/folder.ts'
 import { oldRows } from './support/history.ts'
 import { startParlor } from './support/parlor.ts'
 
@@ -17,7 +16,8 @@ describe('sending', () => {
       seq: 1,
       rev: 1,
     })
-    expect(readHistory(parlor.dbDir)).toEqual([message])
+    expect(await parlor.history()).toEqual([message])
+    if (parlor.databaseUrl) return
     const lines = readFileSync(join(parlor.dbDir, 'messages.json'), 'utf8').split('\n')
     expect(lines).toContain(JSON.stringify(message))
   })
@@ -55,7 +55,7 @@ describe('sending', () => {
       ...frames.slice(0, -1).map(({ rev }) => rev),
     ])
     await parlor.stop()
-    expect(readHistory(parlor.dbDir).map((message) => message.messageText)).toEqual(texts)
+    expect((await parlor.history()).map((message) => message.messageText)).toEqual(texts)
   })
 
   it('stores a message once however often it is sent, also after a restart', async () => {
@@ -68,7 +68,7 @@ describe('sending', () => {
     const third = await (await parlor.connect(ana)).say('changed', { messageId: '__proto__' })
 
     expect([second, third]).toEqual([first, first])
-    expect(readHistory(parlor.dbDir)).toEqual([first])
+    expect(await parlor.history()).toEqual([first])
   })
 
   it("refuses another person's messageId, and does not revive a deleted one", async () => {
@@ -130,7 +130,7 @@ describe('editing and deleting', () => {
     const { messageId } = await ana.say('a secret')
     await ana.must('message:remove', { messageId })
     expect(await ana.codeOf('message:remove', { messageId })).toBe('ok')
-    expect(textOnDisk(parlor.dbDir)).not.toContain('a secret')
+    expect(await parlor.stored()).not.toContain('a secret')
 
     await parlor.restart()
     expect(await (await parlor.connect(ana)).say('next')).toMatchObject({ seq: 2, rev: 3 })

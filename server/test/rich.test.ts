@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest'
-import { textOnDisk } from './support/folder.ts'
 import { oldRows } from './support/history.ts'
 import { startParlor } from './support/parlor.ts'
 
@@ -31,7 +30,7 @@ it('leaves nothing of a deleted message in a reply, a search or a file', async (
   await ana.must('message:remove', { messageId })
   expect((await ana.must('message:find', { messageIds: [messageId] })).messages).toEqual([])
   expect((await ana.must('message:search', { query: 'secret' })).messages).toEqual([])
-  expect(textOnDisk(parlor.dbDir)).not.toContain('a secret')
+  expect(await parlor.stored()).not.toContain('a secret')
 })
 
 it('keeps a foreign field that has the name of one of ours out of the way', async () => {

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { requests } from '../../protocol/requests.ts'
+import { postgres } from './support/database.ts'
 import { startParlor } from './support/parlor.ts'
 import { fetchAs, upload } from './support/peer.ts'
 
@@ -155,7 +156,7 @@ describe.each(['private', 'direct', 'private, after removal'])(
   },
 )
 
-it('keeps a private room private when rooms.json is lost', async () => {
+it.skipIf(postgres)('keeps a private room private when rooms.json is lost', async () => {
   const { parlor, ana, cy } = await threePeople()
   const { roomId } = await create(ana, 'Plans', 'private')
   await ana.say('secret', { roomId })

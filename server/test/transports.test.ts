@@ -140,7 +140,7 @@ it('answers any frame on a plain WebSocket, and drops one that has vanished', as
 
   await parlor.stop()
   const { socket, ask, answerTo } = await openWebSocket(
-    (await startParlor({ dbDir: parlor.dbDir })).url,
+    (await startParlor({ dbDir: parlor.dbDir, databaseUrl: parlor.databaseUrl })).url,
     ana,
   )
   for (const frame of ['not json', 'null', '[]', '{"id":{},"event":7}', Buffer.from([0xff])]) {

@@ -7,6 +7,9 @@ import { Outbox } from './outbox.ts'
 import { RoomSync } from './roomSync.ts'
 import { Task } from './task.ts'
 
+/** Every page is told at once, and they should not all ask at once. */
+const STALE_SPREAD_MS = 3000
+
 const byId = (rooms: InboxRoom[]): [string, InboxRoom][] => rooms.map((room) => [room.roomId, room])
 
 /** Everything that a tab knows of the chat, over one connection. It knows nothing of React. */
@@ -60,10 +63,14 @@ export class ChatClient {
       if (!failure) this.#followInbox(true)
       return failure
     })
-    link.status.subscribe(() => {
-      if (link.status.get() !== 'online') return
+    const fetchAll = (): void => {
       greeting.run()
       standing.run()
+    }
+    link.on('state:stale', () => setTimeout(fetchAll, Math.random() * STALE_SPREAD_MS))
+    link.status.subscribe(() => {
+      if (link.status.get() !== 'online') return
+      fetchAll()
       this.outbox.flush()
     })
   }

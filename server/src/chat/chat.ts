@@ -10,6 +10,7 @@ import { Moderation } from './admin/moderation.ts'
 import { Oversight } from './admin/oversight.ts'
 import { Bus } from './bus.ts'
 import { Chores } from './chores.ts'
+import { shareStore } from './cluster.ts'
 import { Doorkeeper } from './doorkeeper.ts'
 import { Feed } from './feed.ts'
 import { Files } from './files.ts'
@@ -62,6 +63,9 @@ type Parts = { [Name in keyof typeof PARTS]: InstanceType<(typeof PARTS)[Name]> 
 
 /** The rules of the chat, as every way in sees them. They know no socket, request or data file. */
 export interface Chat extends Parts {
+  /** The same on every server of this chat, and on no other. */
+  name: string
+  bus: Bus
   feed: Feed
   limiter: Limiter
   /** Saves what is saved lazily, and stops the timers. */
@@ -74,7 +78,6 @@ export interface Core extends Chat {
   access: Access
   presence: Presence
   visits: Visits
-  bus: Bus
   chores: Chores
   options: ChatOptions
   derive: Derive
@@ -98,28 +101,31 @@ const HOUR_MS = 60 * 60_000
 
 export async function createChat(store: Store, options: ChatOptions): Promise<Chat> {
   const derive = await deriver(store)
-  const feed = new Feed()
+  const [feed, bus] = [new Feed(), new Bus()]
   store.messages.onChanges((changes) => feed.messagesChanged(changes))
-  const presence = new Presence(feed, options.presenceGraceMs ?? 5000)
+  const presence = new Presence(feed, bus, options.presenceGraceMs ?? 5000)
   const core: Core = {
     ...({} as Parts),
     store,
     options,
     feed,
     presence,
-    bus: new Bus(),
+    bus,
+    name: derive('name').toString('hex', 0, 8),
     chores: new Chores(options.log),
     access: new Access(store, () => core.policy.requireOpen()),
-    visits: new Visits(presence, () => core.oversight.changed()),
-    limiter: new Limiter(options.rateLimit),
+    visits: new Visits(presence, () => core.oversight.visitsChanged()),
+    limiter: new Limiter(options.rateLimit, bus),
     derive,
     async close() {
       core.inbox.close()
+      bus.close()
       await Promise.all([core.chores.stop(), core.markers.save()])
     },
   }
   for (const [name, Part] of Object.entries(PARTS)) Object.assign(core, { [name]: new Part(core) })
   await Promise.all([core.policy.load(), core.push.start(), core.files.start()])
   core.chores.repeat(HOUR_MS, () => core.purge.expire())
+  shareStore(core)
   return core
 }

@@ -11,10 +11,15 @@ const ADMISSION_MS = 30_000
 
 /** Holds open connections to the rules that let them in, when those or their people change. */
 export class Doorkeeper {
-  #recheckedAt = -Infinity
+  #changedAt = -Infinity
 
   constructor(private readonly core: Core) {
     core.bus.on('recheck', ({ userId }) => this.recheck(userId))
+    core.bus.on('expel', ({ roomId, user }) => {
+      this.#changedAt = performance.now()
+      for (const visit of core.visits.of(user.userId)) visit.quit(roomId)
+      core.presence.evict(roomId, user)
+    })
     core.bus.on('kick', ({ userId }) => {
       const message = 'An admin has disconnected you.'
       for (const visit of core.visits.of(userId)) {
@@ -25,35 +30,38 @@ export class Doorkeeper {
 
   begin(caller: Caller, line: Line): Visit {
     const visit = this.core.visits.begin(caller, line)
-    // A ban may have fallen between the check of the token and now.
-    if (performance.now() - this.#recheckedAt < ADMISSION_MS) this.#recheck([visit])
+    this.confirm(visit)
     return visit
   }
 
-  recheck(userId?: string): void {
-    const { visits } = this.core
-    this.#recheckedAt = performance.now()
-    this.#recheck(userId === undefined ? visits.all() : visits.of(userId))
+  /** For one that has just been let in somewhere: a ban or a removal may have fallen meanwhile. */
+  confirm(visit: Visit): void {
+    if (performance.now() - this.#changedAt < ADMISSION_MS)
+      void this.core.chores.start(() => this.check([visit]))
   }
 
-  #recheck(visits: Visit[]): void {
-    if (visits.length === 0) return
-    const { store, chores } = this.core
-    void chores.start(async () => {
-      const rows = await store.users.getMany(visits.map(({ caller }) => caller.userId))
-      const users = new Map(rows.map((user) => [user.userId, user]))
-      for (const visit of visits) {
-        const { userId, tokenHash } = visit.caller
-        try {
-          if (userId) this.#update(visit, this.core.sessions.admit(users.get(userId), tokenHash))
-          else this.core.policy.requireOpen()
-        } catch (error) {
-          if (!(error instanceof ChatError)) throw error
-          visit.dismiss(error.failure)
-        }
+  /** With no `userId`, everyone. */
+  recheck(userId?: string): void {
+    const { visits, chores } = this.core
+    this.#changedAt = performance.now()
+    void chores.start(() => this.check(userId === undefined ? visits.all() : visits.of(userId)))
+  }
+
+  async check(visits: Visit[]): Promise<void> {
+    const { store, sessions, policy } = this.core
+    const rows = await store.users.getMany(visits.map(({ caller }) => caller.userId))
+    const users = new Map(rows.map((user) => [user.userId, user]))
+    for (const visit of visits) {
+      const { userId, tokenHash } = visit.caller
+      try {
+        if (userId) this.#update(visit, sessions.admit(users.get(userId), tokenHash))
+        else policy.requireOpen()
+      } catch (error) {
+        if (!(error instanceof ChatError)) throw error
+        visit.dismiss(error.failure)
       }
-      await this.#recheckRooms(visits)
-    })
+    }
+    await this.#checkRooms(visits)
   }
 
   #update(visit: Visit, caller: Caller): void {
@@ -62,7 +70,7 @@ export class Doorkeeper {
     visit.line.tell('me:changes', { user: caller.me })
   }
 
-  async #recheckRooms(visits: Visit[]): Promise<void> {
+  async #checkRooms(visits: Visit[]): Promise<void> {
     const seats = visits.flatMap((visit) =>
       [...visit.rooms]
         .filter((roomId) => kindOfRoomId(roomId) !== 'public')
@@ -71,6 +79,9 @@ export class Doorkeeper {
     const held = new Set(
       (await this.core.store.members.getMany(seats.map(memberKey))).map(memberKey),
     )
-    for (const seat of seats) if (!held.has(memberKey(seat))) seat.visit.quit(seat.roomId)
+    for (const { visit, roomId, userId } of seats.filter((seat) => !held.has(memberKey(seat)))) {
+      visit.quit(roomId)
+      this.core.inbox.refresh(roomId, userId)
+    }
   }
 }

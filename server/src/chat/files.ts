@@ -3,8 +3,9 @@ import type { Readable } from 'node:stream'
 import { ChatError } from '../../../protocol/errors.ts'
 import { FILE_TOO_LARGE, LIMITS } from '../../../protocol/limits.ts'
 import type { Attachment } from '../../../protocol/shapes.ts'
-import { takeIn, thumbnailKey } from '../media/intake.ts'
+import { takeIn } from '../media/intake.ts'
 import { tidyFileName } from '../media/receive.ts'
+import { thumbnailKey } from '../store/blobs.ts'
 import { isMessage, type Entry } from '../store/store.ts'
 import type { FileRow } from '../store/tables.ts'
 import type { Actor } from './actor.ts'
@@ -34,13 +35,16 @@ function describe({ roomId, userId, createdAt, messageId, ...attachment }: FileR
 
 /** Uploads. A file is its uploader's until it is sent, and from then on goes with its message. */
 export class Files {
-  /** Stored and arriving bytes. */
-  used = 0
+  /** The bytes of all uploads. Each sweep counts them anew. */
+  stored = 0
+  #arriving = 0
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Core) {
+    core.bus.on('uploaded', ({ bytes }) => (this.stored += bytes))
+  }
 
   async start(): Promise<void> {
-    for (const { size } of await this.core.store.files.all()) this.used += size
+    await this.#count()
     this.core.chores.repeat(Math.min(HOUR_MS, this.#expiresMs()), () => this.#sweep())
   }
 
@@ -54,13 +58,13 @@ export class Files {
     let received = 0
     const requireSpace = (more: number): void => {
       if (received + more > LIMITS.fileBytes) throw new ChatError('too_large', FILE_TOO_LARGE)
-      if (this.used + more <= options.uploadQuota) return
+      if (this.stored + this.#arriving + more <= options.uploadQuota) return
       throw new ChatError('too_large', 'This server has no more space for uploads.')
     }
     const admit = (bytes: number): void => {
       requireSpace(bytes)
       received += bytes
-      this.used += bytes
+      this.#arriving += bytes
     }
     requireSpace(claimedSize)
 
@@ -77,11 +81,11 @@ export class Files {
           createdAt,
         }
         await store.files.update(fileId, () => row)
-        this.used += row.size
+        this.core.bus.emit('uploaded', { bytes: row.size })
         return describe(row)
       })
     } finally {
-      this.used -= received
+      this.#arriving -= received
     }
   }
 
@@ -154,7 +158,7 @@ export class Files {
     await Promise.all([fileId, thumbnailKey(fileId)].map((key) => blobs.remove(key)))
     let size = 0
     await files.update(fileId, (row) => void (size = row?.size ?? 0))
-    this.used -= size
+    this.core.bus.emit('uploaded', { bytes: -size })
   }
 
   /** A day, because a message may wait in an outbox overnight. */
@@ -162,10 +166,17 @@ export class Files {
     return this.core.options.uploadExpiresMs ?? 24 * HOUR_MS
   }
 
+  async #count(): Promise<FileRow[]> {
+    const files = await this.core.store.files.all()
+    this.stored = files.reduce((sum, { size }) => sum + size, 0)
+    return files
+  }
+
   async #sweep(): Promise<void> {
-    const { blobs, files } = this.core.store
+    const { blobs } = this.core.store
     await blobs.sweep(Date.now() - HOUR_MS)
-    for (const file of await files.all()) {
+    for (const file of await this.#count()) {
+      if (this.core.chores.stopped) return
       const entry = await this.#messageOf(file)
       const expired = Date.parse(file.createdAt) < Date.now() - this.#expiresMs()
       if (entry ? !isMessage(entry) : expired) await this.#remove(file)

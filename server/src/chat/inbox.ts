@@ -24,9 +24,12 @@ export class Inbox {
   })
 
   constructor(private readonly core: Core) {
+    core.bus.on('inbox', ({ roomId, userId }) =>
+      userId ? this.refresh(roomId, userId) : this.#refreshRoom(roomId),
+    )
     core.feed.listen((event, { roomId }) => {
       const renamesIt = event === 'user:changes' && kindOfRoomId(roomId) === 'direct'
-      if (event === 'message:changes' || renamesIt) this.refreshRoom(roomId)
+      if (event === 'message:changes' || renamesIt) this.#refreshRoom(roomId)
     })
   }
 
@@ -34,12 +37,12 @@ export class Inbox {
     if (visit) this.#inUse = visit.watchesInbox = true
     return this.#turns.take(userId, async () => {
       const memberships = await this.core.store.members.where('user', userId)
-      const rooms = await Promise.all(memberships.map(({ roomId }) => this.entry(roomId, userId)))
+      const rooms = await Promise.all(memberships.map(({ roomId }) => this.#entry(roomId, userId)))
       return { rooms: rooms.filter((room) => room !== undefined) }
     })
   }
 
-  refreshRoom(roomId: string): void {
+  #refreshRoom(roomId: string): void {
     if (this.#inUse) this.#rooms.push(roomId, null)
   }
 
@@ -49,14 +52,14 @@ export class Inbox {
     if (watchers().length === 0) return
     void this.core.chores.start(() =>
       this.#turns.take(userId, async () => {
-        const room = await this.entry(roomId, userId)
+        const room = await this.#entry(roomId, userId)
         const changes = room ? { rooms: [room], left: [] } : { rooms: [], left: [roomId] }
         for (const { line } of watchers()) line.tell('inbox:changes', changes)
       }),
     )
   }
 
-  async entry(roomId: string, userId: string): Promise<InboxRoom | undefined> {
+  async #entry(roomId: string, userId: string): Promise<InboxRoom | undefined> {
     const { store, rooms, markers } = this.core
     const [member, room] = await Promise.all([
       store.members.get(memberKey({ roomId, userId })),

@@ -1,5 +1,6 @@
 import { ChatError } from '../../../protocol/errors.ts'
 import { CONNECTIONS, RATES } from '../../../protocol/limits.ts'
+import type { Bus, Signals } from './bus.ts'
 
 const SWEEP_EVERY_MS = 60_000
 
@@ -10,19 +11,36 @@ export class Limiter {
   readonly #open = new Map<string, number>()
   #sweptAt = performance.now()
 
-  constructor(private readonly enabled: boolean) {}
+  constructor(
+    private readonly enabled: boolean,
+    private readonly bus: Bus,
+  ) {
+    bus.on('spent', (spent) => this.#charge(spent))
+  }
 
   /** Counts one act by `who`, or throws `rate_limited` with the time to wait. Returns its undoing. */
   spend(kind: keyof typeof RATES, who: string): () => void {
     if (!this.enabled) return () => undefined
     const { burst, perSecond, refusal } = RATES[kind]
-    const [key, now, costMs] = [`${kind} ${who}`, performance.now(), 1000 / perSecond]
-    const restedAt = Math.max(now, this.#restedAt.get(key) ?? 0) + costMs
-    const retryAfterMs = Math.ceil(restedAt - now - burst * costMs - 0.001)
+    const owedMs = Math.max(0, (this.#restedAt.get(`${kind} ${who}`) ?? 0) - performance.now())
+    const retryAfterMs = Math.ceil(owedMs - ((burst - 1) * 1000) / perSecond - 0.001)
     if (retryAfterMs > 0) throw new ChatError('rate_limited', refusal, { retryAfterMs })
-    this.#restedAt.set(key, restedAt)
+    // Events are counted for one connection, which no other server has.
+    const charge = (acts: number): void =>
+      kind === 'events'
+        ? this.#charge({ kind, who, acts })
+        : this.bus.emit('spent', { kind, who, acts })
+    charge(1)
+    return () => charge(-1)
+  }
+
+  #charge({ kind, who, acts }: Signals['spent']): void {
+    const [key, now] = [`${kind} ${who}`, performance.now()]
+    this.#restedAt.set(
+      key,
+      Math.max(now, this.#restedAt.get(key) ?? 0) + (acts * 1000) / RATES[kind].perSecond,
+    )
     if (now - this.#sweptAt > SWEEP_EVERY_MS) this.#sweep(now)
-    return () => void this.#restedAt.set(key, (this.#restedAt.get(key) ?? 0) - costMs)
   }
 
   /** Counts one connection until the returned function is called, or throws `rate_limited`. */

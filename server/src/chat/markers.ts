@@ -15,7 +15,9 @@ export class Markers {
   readonly #unsaved = new Map<string, MarkerRow>()
   #timer: NodeJS.Timeout | undefined
 
-  constructor(private readonly core: Core) {}
+  constructor(private readonly core: Core) {
+    core.bus.on('marker', (marker) => this.#hold(marker))
+  }
 
   async get(roomId: string, userId: string): Promise<MarkerRow> {
     const key = memberKey({ roomId, userId })
@@ -44,7 +46,7 @@ export class Markers {
     actor: Actor,
     { roomId, delivered = 0, read = 0 }: Payload<'receipt:set'>,
   ): Promise<void> {
-    const { access, reading, feed, inbox } = this.core
+    const { access, reading, bus } = this.core
     const { userId } = actor
     await access.room(actor, roomId)
     const last = await reading.lastSeq(roomId)
@@ -57,11 +59,17 @@ export class Markers {
     }
     const marker = furthest(furthest(claimed, before), this.#unsaved.get(key))
     if (marker.delivered === before.delivered && marker.read === before.read) return
+    bus.emit('marker', marker)
+    if (marker.read > before.read) bus.emit('inbox', { roomId, userId })
+  }
 
-    this.#unsaved.set(key, marker)
+  /** Every server holds it and saves it, so it outlives the one that it came to. */
+  #hold(heard: MarkerRow): void {
+    const marker = furthest(heard, this.#unsaved.get(memberKey(heard)))
+    const { roomId, userId, delivered, read } = marker
+    this.#unsaved.set(memberKey(marker), marker)
     this.#timer ??= setTimeout(() => void this.save(), SAVE_AFTER_MS).unref()
-    feed.receiptsChanged(roomId, { [userId]: { delivered: marker.delivered, read: marker.read } })
-    if (marker.read > before.read) inbox.refresh(roomId, userId)
+    this.core.feed.receiptsChanged(roomId, { [userId]: { delivered, read } })
   }
 
   async forget(roomId: string, userId: string): Promise<void> {
@@ -75,7 +83,11 @@ export class Markers {
     clearTimeout(this.#timer)
     this.#timer = undefined
     const saves = Array.from(this.#unsaved, async ([key, marker]) => {
-      await this.core.store.markers.update(key, (saved) => furthest(marker, saved))
+      await this.core.store.markers.update(key, (saved) =>
+        saved && saved.read >= marker.read && saved.delivered >= marker.delivered
+          ? saved
+          : furthest(marker, saved),
+      )
       if (this.#unsaved.get(key) === marker) this.#unsaved.delete(key)
     })
     await Promise.allSettled(saves)

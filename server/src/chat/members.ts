@@ -20,6 +20,7 @@ export class Members {
     if (isNew) await this.requireSpace(actor.userId)
     // Before the wait for the disk, so that the connection misses nothing.
     visit?.join(roomId)
+    if (visit && room.kind !== 'public') this.core.doorkeeper.confirm(visit)
     // A full disk must not keep anyone from reading. The next join tries again.
     if (isNew) await this.enrol(roomId, actor.userId).catch(() => undefined)
     return room
@@ -37,7 +38,7 @@ export class Members {
     const user = await this.#inPrivateRoom(actor, roomId, userId)
     await this.requireSpace(userId)
     await this.enrol(roomId, userId)
-    this.core.presence.refresh(roomId, user)
+    this.core.bus.emit('member', { roomId, user })
   }
 
   async remove(actor: Actor, { roomId, userId }: Payload<'member:remove'>): Promise<void> {
@@ -45,7 +46,7 @@ export class Members {
   }
 
   async mute(actor: Actor, { roomId, muted }: Payload<'room:mute'>): Promise<void> {
-    const { store, access, inbox, limiter } = this.core
+    const { store, access, bus, limiter } = this.core
     limiter.spend('writes', actor.userId)
     await access.room(actor, roomId)
     const member = await store.members.update(
@@ -53,7 +54,7 @@ export class Members {
       (row) => row && { ...row, muted },
     )
     if (!member) throw new ChatError('forbidden', 'Join the room first.')
-    inbox.refresh(roomId, actor.userId)
+    bus.emit('inbox', { roomId, userId: actor.userId })
   }
 
   async users(actor: Actor, roomId: string): Promise<Users> {
@@ -83,19 +84,18 @@ export class Members {
   }
 
   async enrol(roomId: string, userId: string): Promise<void> {
-    const { store, reading, inbox } = this.core
+    const { store, reading, bus } = this.core
     const member = { roomId, userId, joinedAfter: await reading.lastSeq(roomId) }
     await store.members.update(memberKey(member), (row) => row ?? member)
-    inbox.refresh(roomId, userId)
+    bus.emit('inbox', { roomId, userId })
   }
 
   async expel(roomId: string, user: User): Promise<void> {
-    const { store, visits, presence, inbox, typing } = this.core
+    const { store, bus, typing } = this.core
     await store.members.update(memberKey({ ...user, roomId }), () => undefined)
-    for (const visit of visits.of(user.userId)) visit.quit(roomId)
-    presence.evict(roomId, user)
+    bus.emit('expel', { roomId, user })
     typing.stop(roomId, user.userId)
-    inbox.refresh(roomId, user.userId)
+    bus.emit('inbox', { roomId, userId: user.userId })
   }
 
   async #inPrivateRoom(actor: Actor, roomId: string, userId: string): Promise<User> {

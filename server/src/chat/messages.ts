@@ -48,9 +48,11 @@ export class Messages {
     requireContent(messageText, fileIds)
     let createdAt: string | undefined
     const entry = await this.#inOrder(actor, async () => {
-      const { username, bot } = await people.get(actor)
+      const [{ username, bot }, { archived }] = await Promise.all([
+        people.get(actor),
+        access.room(actor, roomId),
+      ])
       const senderName = alias ?? username
-      const { archived } = await access.room(actor, roomId)
       if (archived || replyTo || fileIds) {
         // A repeat must get its first answer, although the room or the files have changed since.
         const [stored] = await store.messages.find(roomId, [messageId])

@@ -7,7 +7,7 @@ export class Metrics {
   readonly #answers: Counter
   readonly #seconds: Histogram
 
-  constructor({ visits, files }: Core) {
+  constructor({ visits, files, bus }: Core) {
     const registers = [this.registry]
     this.#answers = new Counter({
       name: 'parlor_requests_total',
@@ -24,7 +24,8 @@ export class Metrics {
     })
     const gauges: Record<string, [help: string, read: () => number]> = {
       parlor_connections: ['Open connections.', () => visits.all().length],
-      parlor_upload_bytes: ['The size of all uploads.', () => files.used],
+      parlor_other_servers: ['Other servers that this one hears from.', () => bus.peers],
+      parlor_upload_bytes: ['The size of all uploads.', () => files.stored],
       process_resident_memory_bytes: ['Resident memory.', () => process.memoryUsage.rss()],
       process_start_time_seconds: ['When the process began.', () => performance.timeOrigin / 1000],
     }

@@ -92,10 +92,10 @@ export class People {
   }
 
   async changed(user: Me): Promise<void> {
-    const { store, presence, bus } = this.core
+    const { store, bus } = this.core
     bus.emit('recheck', { userId: user.userId })
     for (const { roomId } of await store.members.where('user', user.userId)) {
-      presence.refresh(roomId, user)
+      bus.emit('member', { roomId, user })
     }
     if (!user.account) return
     for (const other of await store.users.where('name', nameKey(user.username))) {

@@ -80,7 +80,7 @@ export class Rooms {
     actor: Actor,
     { roomId, name, topic, archived }: Payload<'room:update'>,
   ): Promise<Room> {
-    const { store, access, inbox, limiter } = this.core
+    const { store, access, bus, limiter } = this.core
     limiter.spend('writes', actor.userId)
     const room = await (archived === undefined
       ? access.openRoom(actor, roomId)
@@ -105,7 +105,7 @@ export class Rooms {
       topic: (topic ?? row.topic) || undefined,
       archived: (archived ?? row.archived) || undefined,
     }))
-    inbox.refreshRoom(roomId)
+    bus.emit('inbox', { roomId })
     return this.describe(actor, updated)
   }
 

@@ -5,9 +5,11 @@ import { pipeline } from 'node:stream/promises'
 import { create } from 'tar'
 import { Problem } from '../problem.ts'
 import { dataFiles, withSnapshot } from '../store/json/snapshot.ts'
-import { counted, timestamp, type Call } from './command.ts'
+import { counted, requireFiles, timestamp, type Call } from './command.ts'
 
-export async function backup({ settings: { dbDir }, args: [given = '.'] }: Call): Promise<void> {
+export async function backup({ settings, args: [given = '.'] }: Call): Promise<void> {
+  requireFiles(settings, 'pg_dump')
+  const { dbDir } = settings
   const isFolder = statSync(given, { throwIfNoEntry: false })?.isDirectory()
   const target = isFolder ? resolve(given, `parlor-${timestamp()}.tar.gz`) : resolve(given)
   if (existsSync(target)) throw new Problem(`${target} exists already. Choose another name.`)

@@ -1,20 +1,20 @@
 import { readdirSync } from 'node:fs'
-import { quote, silentLog } from '../log.ts'
+import { silentLog } from '../log.ts'
 import { Problem } from '../problem.ts'
 import { realDisk } from '../store/json/disk.ts'
 import { findDamage, salvage, type Damage } from '../store/json/examine.ts'
 import { Folder } from '../store/json/folder.ts'
 import { DOCUMENTS, withSnapshot } from '../store/json/snapshot.ts'
-import type { Store } from '../store/store.ts'
-import { walk, walkDeleted } from '../store/walk.ts'
 import { counted, type Call } from './command.ts'
+import { crossCheck, type Findings } from './crossCheck.ts'
 import { locked } from './locked.ts'
 import { reading } from './open.ts'
 
-const KEPT_ASIDE = /\.(original|edited|damaged)$|^before-restore-/
+const KEPT_ASIDE = /\.(original|edited|damaged)$|^replaced-/
 
 export async function check({ settings, flags }: Call): Promise<number> {
-  const { dbDir } = settings
+  const { dbDir, databaseUrl } = settings
+  if (databaseUrl) return report('The database', await reading(settings, crossCheck))
   const damage = await withSnapshot(dbDir, async (copy) => damageIn(copy, dbDir))
   for (const { problem } of damage) console.log(problem)
   if (damage.length > 0 && !flags.salvage) {
@@ -24,12 +24,19 @@ export async function check({ settings, flags }: Call): Promise<number> {
   if (damage.length > 0) await locked(dbDir, () => salvageAll(dbDir, damage))
 
   const exposed = closeToOthers(dbDir)
-  const { summary, faults } = await reading(settings, crossCheck)
-  faults.push(...exposed.map((name) => `Others could read ${name}. It is now its owner's alone.`))
-  console.log([`${dbDir} holds ${summary}.`, ...faults].join('\n'))
+  const findings = await reading(settings, crossCheck)
+  findings.faults.push(
+    ...exposed.map((name) => `Others could read ${name}. It is now its owner's alone.`),
+  )
   const copies = readdirSync(dbDir).filter((name) => KEPT_ASIDE.test(name))
-  if (copies.length > 0) console.log(`Deletions do not reach these copies: ${copies.join(', ')}.`)
-  if (faults.length === 0) console.log('Nothing is wrong.')
+  if (copies.length > 0)
+    findings.remarks.push(`Deletions do not reach these copies: ${copies.join(', ')}.`)
+  return report(dbDir, findings)
+}
+
+function report(subject: string, { summary, faults, remarks }: Findings): number {
+  const verdict = faults.length > 0 ? faults : ['Nothing is wrong.']
+  console.log([`${subject} holds ${summary}.`, ...remarks, ...verdict].join('\n'))
   return Math.sign(faults.length)
 }
 
@@ -53,53 +60,4 @@ async function salvageAll(dbDir: string, damage: Damage[]): Promise<void> {
     console.log(`Salvaged ${counted(rows, 'row')} of ${name}. The original is kept as ${copy}.`)
     if (name === 'settings.json') console.log('It held who gets in: check that on the admin page.')
   }
-}
-
-/** What no single file shows: things that one file names and another should hold. */
-async function crossCheck(store: Store): Promise<{ summary: string; faults: string[] }> {
-  const [rooms, users, members] = await Promise.all([
-    store.rooms.all(),
-    store.users.all(),
-    store.members.all(),
-  ])
-  const faults: string[] = []
-  let [messages, files] = [0, 0]
-  for (const { roomId } of rooms) {
-    let [expected, gap] = [1, 0]
-    for await (const page of walk(store.messages, roomId)) {
-      messages += page.length
-      for (const { messageId, seq, attachments = [] } of page) {
-        gap += seq - expected
-        expected = seq + 1
-        for (const { fileId, name } of attachments) {
-          files++
-          const bytes = (await store.files.get(fileId)) && (await store.blobs.read(fileId))
-          if (bytes) bytes.destroy()
-          else faults.push(`The file ${quote(name)} of message ${messageId} is missing.`)
-        }
-      }
-    }
-    const missing = gap - (await deletedIn(store, roomId, expected))
-    if (missing > 0) {
-      console.log(
-        `The room ${roomId} lacks ${counted(missing, 'message')} that nobody deleted in the chat.`,
-      )
-    }
-  }
-  const known = new Set(users.map(({ userId }) => userId))
-  const strangers = new Set(members.map(({ userId }) => userId).filter((id) => !known.has(id)))
-  if (strangers.size > 0) {
-    faults.push(`${counted(strangers.size, 'member is', 'members are')} missing from users.json.`)
-  }
-  const counts = [counted(messages, 'message'), counted(rooms.length, 'room')]
-  counts.push(counted(users.length, 'person', 'people'), counted(files, 'file'))
-  return { summary: new Intl.ListFormat('en').format(counts), faults }
-}
-
-async function deletedIn(store: Store, roomId: string, before: number): Promise<number> {
-  let deleted = 0
-  for await (const page of walkDeleted(store.messages, roomId)) {
-    deleted += page.filter(({ seq }) => seq < before).length
-  }
-  return deleted
 }

@@ -27,6 +27,13 @@ export function requireOwner(folder: string): void {
   )
 }
 
+export function requireFiles({ databaseUrl }: Settings, tool: string): void {
+  if (!databaseUrl) return
+  throw new Problem(
+    `With DATABASE_URL set, use ${tool} for the database, and copy the uploads beside it.`,
+  )
+}
+
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`
 }

@@ -40,6 +40,14 @@ export const COMMANDS = new Map(
       },
       run: async (call) => (await import('./export.ts')).exportHistory(call),
     },
+    migrate: {
+      args: '<postgres|files>',
+      summary: 'copies the files to DATABASE_URL, or back, and verifies the copy',
+      flags: {
+        force: { type: 'boolean', meaning: 'even if there are files; they are moved aside' },
+      },
+      run: async (call) => (await import('./migrate.ts')).migrate(call),
+    },
     recover: {
       args: '<name>',
       summary: 'prints a link that sets a new password for an account',

@@ -25,11 +25,13 @@ export function greeting(
   settings: Settings,
   interfaces = networkInterfaces,
 ): string {
-  const { host, dbDir, publicUrl } = settings
+  const { host, dbDir, publicUrl, databaseUrl, s3Url } = settings
   const port = Number(new URL(url).port || 80)
   const lines = [
     `Parlor is running at ${isEverywhere(host) ? urlOf('localhost', port) : url}`,
-    `Data folder: ${dbDir}`,
+    databaseUrl
+      ? `Data: in PostgreSQL, with uploads in ${s3Url ? 'the bucket' : dbDir}`
+      : `Data folder: ${dbDir}`,
   ]
   if (publicUrl) lines.push(`Public address: ${publicUrl}`)
   else if (!isLoopback(host)) {

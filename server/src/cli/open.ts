@@ -6,6 +6,7 @@ import { Problem } from '../problem.ts'
 import type { Settings } from '../settings.ts'
 import { openJsonStore } from '../store/json/openJsonStore.ts'
 import { dataFiles, withSnapshot } from '../store/json/snapshot.ts'
+import { openStore } from '../store/open.ts'
 import type { Store } from '../store/store.ts'
 import { requireOwner } from './command.ts'
 import { sayStop } from './locked.ts'
@@ -32,19 +33,21 @@ export async function readCopy<Result>(
 }
 
 /** Reads the data, whether or not a server is using it. */
-export function reading<Result>({ dbDir }: Settings, use: Use<Result>): Promise<Result> {
+export function reading<Result>(settings: Settings, use: Use<Result>): Promise<Result> {
+  const { dbDir, databaseUrl } = settings
+  if (databaseUrl) return writing(settings, use)
   return withSnapshot(dbDir, (copy) => readCopy(copy, dbDir, use))
 }
 
 /** The same, where no data yet is as good as a new chat. */
 export function readingOrEmpty<Result>(settings: Settings, use: Use<Result>): Promise<Result> {
-  if (dataFiles(settings.dbDir).length > 0) return reading(settings, use)
+  if (settings.databaseUrl || dataFiles(settings.dbDir).length > 0) return reading(settings, use)
   const empty = mkdtempSync(join(tmpdir(), 'parlor-'))
   return readCopy(empty, settings.dbDir, use).finally(() => rmSync(empty, { recursive: true }))
 }
 
 /** Changes the data. The files have one writer, so it says to stop a server that is using them. */
-export async function writing<Result>({ dbDir }: Settings, use: Use<Result>): Promise<Result> {
-  requireOwner(dbDir)
-  return using(await openJsonStore({ dbDir, log: createLog('text'), label }).catch(sayStop), use)
+export async function writing<Result>(settings: Settings, use: Use<Result>): Promise<Result> {
+  if (!settings.databaseUrl) requireOwner(settings.dbDir)
+  return using(await openStore({ ...settings, log: createLog('text'), label }).catch(sayStop), use)
 }

@@ -5,38 +5,25 @@ import { errorCode, Problem } from '../problem.ts'
 import { realDisk } from '../store/json/disk.ts'
 import { Epochs } from '../store/json/epochs.ts'
 import { ARCHIVE, LATEST } from '../store/json/historyFile.ts'
-import { RESTORING } from '../store/json/restoring.ts'
 import { dataFiles, DOCUMENTS, UPLOADS } from '../store/json/snapshot.ts'
-import { timestamp, type Call } from './command.ts'
-import { locked } from './locked.ts'
+import { requireFiles, type Call } from './command.ts'
 import { readCopy } from './open.ts'
+import { replaceData } from './replaceData.ts'
 
-const PARTS = [...DOCUMENTS, ARCHIVE, UPLOADS]
-
-export async function restore({ settings: { dbDir }, args: [file], flags }: Call): Promise<void> {
+export async function restore({ settings, args: [file], flags }: Call): Promise<void> {
+  requireFiles(settings, 'pg_restore')
   if (!fs.existsSync(file!)) throw new Problem(`There is no file ${file}.`)
-  fs.mkdirSync(dbDir, { recursive: true, mode: 0o700 })
-  await locked(dbDir, async () => {
-    const occupied = dataFiles(dbDir).length > 0
-    if (occupied && !flags.force) {
-      throw new Problem(`${dbDir} holds data. Add --force to move it aside and restore anyway.`)
-    }
-    const staging = join(dbDir, '.restore')
-    const clear = (): void => fs.rmSync(staging, { recursive: true, force: true })
-    clear()
-    try {
+  await replaceData(
+    settings.dbDir,
+    [...DOCUMENTS, ARCHIVE, UPLOADS],
+    !!flags.force,
+    async (staging) => {
       await unpack(file!, staging)
       // This proves that it opens, and makes pages that hold a later history drop it.
       await readCopy(staging, file!, (store) => new Epochs(store).renew())
-      const aside = join(dbDir, `before-restore-${timestamp()}`)
-      await swap(dbDir, staging, occupied ? aside : undefined)
-      console.log(`Restored ${file} to ${dbDir}.`)
-      if (occupied)
-        console.log(`What was there is in ${aside}. Delete it when you no longer need it.`)
-    } finally {
-      clear()
-    }
-  })
+    },
+  )
+  console.log(`Restored ${file} to ${settings.dbDir}.`)
 }
 
 async function unpack(file: string, folder: string): Promise<void> {
@@ -63,21 +50,4 @@ async function unpack(file: string, folder: string): Promise<void> {
       .finally(() => handle.close())
   }
   for (const name of [ARCHIVE, UPLOADS]) await realDisk.syncFolder(join(folder, name))
-}
-
-async function swap(root: string, staging: string, aside: string | undefined): Promise<void> {
-  const move = (from: string, to: string): void => {
-    for (const name of PARTS) {
-      if (fs.existsSync(join(from, name))) fs.renameSync(join(from, name), join(to, name))
-    }
-  }
-  fs.writeFileSync(join(root, RESTORING), '')
-  await realDisk.syncFolder(root)
-  if (aside) {
-    fs.mkdirSync(aside, { mode: 0o700 })
-    move(root, aside)
-  } else for (const name of PARTS) fs.rmSync(join(root, name), { recursive: true, force: true })
-  move(staging, root)
-  await realDisk.syncFolder(root)
-  fs.rmSync(join(root, RESTORING))
 }

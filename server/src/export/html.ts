@@ -1,7 +1,6 @@
 import { buffer } from 'node:stream/consumers'
 import type { Attachment, Message } from '../../../protocol/shapes.ts'
-import { thumbnailKey } from '../media/intake.ts'
-import type { Blobs } from '../store/blobs.ts'
+import { thumbnailKey, type Blobs } from '../store/blobs.ts'
 import type { Exported } from './formats.ts'
 
 const STYLE = `

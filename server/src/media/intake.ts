@@ -2,11 +2,9 @@ import { rm } from 'node:fs/promises'
 import type { Readable } from 'node:stream'
 import { ChatError } from '../../../protocol/errors.ts'
 import { errorCode } from '../problem.ts'
-import type { Blobs } from '../store/blobs.ts'
+import { thumbnailKey, type Blobs } from '../store/blobs.ts'
 import { inspect, type Findings } from './inspect.ts'
 import { receive } from './receive.ts'
-
-export const thumbnailKey = (fileId: string): string => `${fileId}.thumbnail`
 
 interface Intake {
   fileId: string

@@ -4,15 +4,11 @@ import http from 'node:http'
 import https from 'node:https'
 import type { LookupFunction } from 'node:net'
 import ipaddr from 'ipaddr.js'
+import type { Subscription } from '../../../protocol/shapes.ts'
 
 export interface Keys {
   publicKey: string
   privateKey: string
-}
-
-export interface Subscription {
-  endpoint: string
-  keys: { p256dh: string; auth: string }
 }
 
 interface Sender {

@@ -75,7 +75,7 @@ export function serveSockets(http: HttpServer, chat: Chat, options: SocketOption
       chat.oversight.watch(serve(socket, (socket.data as Admission).user!, chat, log))
     })
 
-  chat.feed.listen((event, news) => io.to(channel(news.roomId)).emit(event, news))
+  chat.feed.listen((event, news) => io.local.to(channel(news.roomId)).emit(event, news))
   return io
 }
 

@@ -12,3 +12,5 @@ export interface Blobs {
   /** Deletes scratch files that were last written before `time`. */
   sweep(time: number): Promise<void>
 }
+
+export const thumbnailKey = (fileId: string): string => `${fileId}.thumbnail`

@@ -33,6 +33,8 @@ export interface Unread {
 export interface MessageStore {
   /** Stores messages in the order of the calls. If the id is taken, returns what has it. */
   add(message: NewMessage): Promise<Entry>
+  /** The same for an entry from another store, which keeps its numbers. A room's messages come by `seq`. */
+  adopt(entry: Entry): Promise<Entry>
   /**
    * Replaces a message with what `change` returns; `null` deletes it, and the same object changes
    * nothing. `change` may throw, and is not called for a tombstone or an unknown id.
@@ -60,6 +62,14 @@ export interface MessageStore {
 export interface Store extends Tables {
   messages: MessageStore
   blobs: Blobs
+  /** Only a store that several processes can write to has this. */
+  shared?: {
+    /** `listener` hears of each room that this process has changed. */
+    onWrite(listener: (roomId: string) => void): void
+    /** Another process has changed a room: publish that now, and not at the next look. */
+    hurry(roomId: string): void
+    isServed(): Promise<boolean>
+  }
   /** Finishes the writes that are under way. */
   close(): Promise<void>
 }

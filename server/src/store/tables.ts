@@ -1,8 +1,7 @@
 import type { Act } from '../../../protocol/admin.ts'
 import { ChatError } from '../../../protocol/errors.ts'
 import { nameKey } from '../../../protocol/names.ts'
-import type { Attachment, LinkKind, Room, User } from '../../../protocol/shapes.ts'
-import type { Subscription } from '../push/webPush.ts'
+import type { Attachment, LinkKind, Room, Subscription, User } from '../../../protocol/shapes.ts'
 
 /** Small records, found by key or by an index. Rows are never changed in place. */
 export interface Table<Row, Index extends string = never> {
@@ -11,7 +10,7 @@ export interface Table<Row, Index extends string = never> {
   /** Oldest first. */
   all(): Promise<Row[]>
   where(index: Index, value: string): Promise<Row[]>
-  /** Reads and replaces a row in one step. `undefined` is no row, going in and coming out. */
+  /** Reads and replaces a row in one step. `undefined` is no row, going in and coming out. `change` may be called again. */
   update<Next extends Row | undefined>(key: string, change: (row?: Row) => Next): Promise<Next>
 }
 
@@ -100,7 +99,7 @@ export function nameTaken(): ChatError {
   return new ChatError('conflict', 'That name belongs to an account. Sign in, or pick another.')
 }
 
-/** Every store builds its tables from this list. */
+/** Every store builds its tables from this list. A new table or index needs a migration for PostgreSQL. */
 export const TABLES = {
   rooms: table<RoomRow>((room) => room.roomId)({
     kind: (room) => [room.kind],
@@ -134,6 +133,24 @@ export type Tables = {
   [Name in keyof typeof TABLES]: (typeof TABLES)[Name] extends TableSpec<infer Row, infer Index>
     ? Table<Row, Index>
     : never
+}
+
+export function buildTables(
+  build: (name: string, spec: TableSpec<unknown, string>) => Table<unknown, string>,
+): Tables {
+  const specs = Object.entries(TABLES) as [string, TableSpec<unknown, string>][]
+  return Object.fromEntries(specs.map(([name, spec]) => [name, build(name, spec)])) as Tables
+}
+
+/** What a row is found by, each as `index:value`. */
+export function termsOf<Row, Index extends string>(
+  { indexes }: TableSpec<Row, Index>,
+  row: Row | undefined,
+): string[] {
+  if (row === undefined) return []
+  return Object.entries<(row: Row) => string[]>(indexes).flatMap(([index, values]) =>
+    values(row).map((value) => `${index}:${value}`),
+  )
 }
 
 /** The value of a setting, which `create` supplies the first time that it is asked for. */

@@ -1,12 +1,11 @@
-import { spawn, spawnSync } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createInterface } from 'node:readline'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { onTestFinished } from 'vitest'
 import { WebSocket } from 'ws'
 import { connectPeer, fetchAs } from './peer.ts'
-
-export const hasCurl = !spawnSync('curl', ['--version']).error
+import { find } from './services.ts'
 
 /** A plain WebSocket that keeps what it hears. Rejects with the refusal's `error`. */
 export async function openWebSocket(url, person, options) {
@@ -131,7 +130,7 @@ const TRANSPORTS = {
 }
 
 export const TRANSPORT_NAMES = Object.keys(TRANSPORTS).filter(
-  (name) => hasCurl || !name.includes('Events'),
+  (name) => find('curl') || !name.includes('Events'),
 )
 
 /** Follows a room from its beginning. `start` connects, or resumes from where it had got to. */

@@ -1,12 +1,32 @@
 import { onTestFinished } from 'vitest'
+import { silentLog } from '../../src/log.ts'
 import { createServer } from '../../src/server.ts'
 import { readSettings } from '../../src/settings.ts'
-import { tempFolder, textOnDisk } from './folder.ts'
+import { copyStore } from '../../src/store/copy.ts'
+import { openDatabase, openStore } from '../../src/store/open.ts'
+import { historyIn, newDatabase, postgres, textIn } from './database.ts'
+import { readHistory, tempFolder, textOnDisk } from './folder.ts'
 import { connectPeer, PASSWORD, personIn, redeem, signIn } from './peer.ts'
 import { runParlor } from './process.ts'
 
-/** A real server on a free port, in this process, that stops when the test ends. */
+async function databaseFrom(dbDir) {
+  const options = { dbDir, log: silentLog, label: '' }
+  const databaseUrl = await newDatabase()
+  if (!dbDir) return databaseUrl
+  const [files, database] = [
+    await openStore(options),
+    await openDatabase({ ...options, databaseUrl }),
+  ]
+  await copyStore(files, database)
+  await Promise.all([files.close(), database.close()])
+  return databaseUrl
+}
+
+/** A real server on a free port, in this process and on the store of this run, that stops when the test ends. */
 export async function startParlor({ files, dbDir = tempFolder(files), ...options } = {}) {
+  if (postgres && !('databaseUrl' in options))
+    options.databaseUrl = await databaseFrom(files && dbDir)
+  const { databaseUrl } = options
   const logged = []
   const keep = (message, fields) => logged.push(`${message} ${JSON.stringify(fields) ?? ''}`)
   const settings = {
@@ -22,10 +42,13 @@ export async function startParlor({ files, dbDir = tempFolder(files), ...options
   const parlor = {
     url,
     dbDir,
+    databaseUrl,
     logged,
+    history: async () => (databaseUrl ? historyIn(databaseUrl) : readHistory(dbDir)),
     /** All that is stored, as text, but for the copy of a file that was converted. */
-    stored: async () => textOnDisk(dbDir, /\.original$/),
-    command: (...args) => runParlor(dbDir, ...args),
+    stored: async () => (databaseUrl ? textIn(databaseUrl) : textOnDisk(dbDir, /\.original$/)),
+    command: (...args) =>
+      runParlor(dbDir, ...args, ...(databaseUrl ? ['--database-url', databaseUrl] : [])),
     stop: () => server.close(),
     async restart(whileStopped) {
       await server.close()

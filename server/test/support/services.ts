@@ -2,8 +2,10 @@ import { execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
 import fs from 'node:fs'
 import { connect, createServer } from 'node:net'
+import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import pg from 'pg'
 
 const POSTGRES = '/usr/lib/postgresql'
 const FOLDERS = [
@@ -51,7 +53,6 @@ export function service(program, args, port, { ready = () => isOpen(port), ...op
       if (child.exitCode === null && child.signalCode === null && child.kill(signal))
         await once(child, 'exit')
     },
-    pid: () => child.pid,
   }
 }
 
@@ -83,4 +84,43 @@ export async function startNginx(folder, port, upstreamPorts) {
      http { access_log off; ${temporary.join(' ')}\n${site} }`,
   )
   return service('nginx', ['-e', 'stderr', '-c', join(folder, 'nginx.conf')], port).start()
+}
+
+export async function startRedis() {
+  const port = await freePort()
+  const redis = service('redis-server', ['--port', port, '--bind', '127.0.0.1', '--save', ''], port)
+  return Object.assign(await redis.start(), { url: `redis://127.0.0.1:${port}` })
+}
+
+const NOBODY = { uid: 65534, gid: 65534 }
+
+export async function startPostgres(settings = []) {
+  const [folder, port] = [fs.mkdtempSync(join(tmpdir(), 'parlor-postgres-')), await freePort()]
+  // PostgreSQL refuses to run as root.
+  const as = { cwd: folder, ...(process.getuid?.() === 0 && NOBODY) }
+  if (as.uid) fs.chownSync(folder, as.uid, as.gid)
+  execFileSync(
+    find('initdb'),
+    ['-D', folder, ...'-U parlor -A trust -E UTF8 --locale C --no-sync'.split(' ')],
+    as,
+  )
+  const url = `postgres://parlor@127.0.0.1:${port}/postgres`
+  const ready = () => {
+    const client = new pg.Client(url).on('error', () => undefined)
+    return client.connect().then(
+      () => client.end().then(() => true),
+      () => false,
+    )
+  }
+  const args = ['-D', folder, '-p', port, '-h', '127.0.0.1', '-k', '', ...settings]
+  const postgres = await service('postgres', args, port, { ...as, ready }).start()
+  return Object.assign(postgres, {
+    url,
+    /** Its way of stopping at once: every process exits where it is, and the next start must recover. */
+    crash: () => postgres.kill('SIGQUIT'),
+    async remove() {
+      await postgres.crash()
+      fs.rmSync(folder, { recursive: true, force: true })
+    },
+  })
 }

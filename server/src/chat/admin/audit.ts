@@ -14,7 +14,7 @@ export class Audit {
     options.log.info('An admin acted.', entry)
     const row = { actId: nanoid(12), at: new Date().toISOString(), ...entry }
     await store.audit.update(row.actId, () => row)
-    bus.emit('adminActed', {})
+    bus.emit('oversight', {})
   }
 
   async latest(): Promise<Act[]> {

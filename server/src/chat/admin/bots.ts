@@ -40,12 +40,12 @@ export class Bots {
   }
 
   async webhook(admin: Me, { userId, roomId }: Payload<'admin:webhook'>): Promise<string> {
-    const { access, members, presence, audit } = this.core
+    const { access, members, bus, audit } = this.core
     const bot = await this.#find(userId)
     const room = await access.openRoom(admin, roomId)
     if (room.kind === 'direct') throw new ChatError('forbidden', 'A direct room has no webhooks.')
     await members.enrol(roomId, userId)
-    presence.refresh(roomId, bot)
+    bus.emit('member', { roomId, user: bot })
     const secret = await this.#addKey(userId, roomId)
     await audit.record(admin, 'made a webhook for', `${bot.username} in ${room.name}`)
     return `/api/hooks/${secret}`

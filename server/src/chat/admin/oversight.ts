@@ -1,3 +1,4 @@
+import { nanoid } from 'nanoid'
 import type { Connected, Person } from '../../../../protocol/admin.ts'
 import { LIMITS } from '../../../../protocol/limits.ts'
 import { kindOfRoomId } from '../../../../protocol/names.ts'
@@ -8,6 +9,10 @@ import type { Core } from '../chat.ts'
 import { matching } from '../people.ts'
 import { meOf } from '../sessions.ts'
 import type { Visit } from '../visit.ts'
+
+type Census = { total: number; connections: Connected[] }
+
+const CENSUS_WITHIN_MS = 1000
 
 const rank = ({ admin, banned, passwordHash }: UserRow): number =>
   admin ? 3 : banned ? 2 : passwordHash ? 1 : 0
@@ -22,10 +27,18 @@ export class Oversight {
     }
   })
 
+  readonly #comings = new Batcher<null>({ gapMs: 500, rest: 0 }, () =>
+    this.core.bus.emit('oversight', {}),
+  )
+  readonly #censuses = new Map<string, (answer: Census) => void>()
+
   constructor(private readonly core: Core) {
-    core.bus.on('adminActed', () => this.changed())
-    core.feed.listen((event, _news) => {
-      if (event === 'user:changes') this.changed()
+    const { bus, feed } = core
+    bus.on('oversight', () => this.#nudge())
+    bus.on('census', ({ id }) => bus.tellOthers('counted', { id, ...this.#here() }))
+    bus.on('counted', (answer) => this.#censuses.get(answer.id)?.(answer))
+    feed.listen((event, _news) => {
+      if (event === 'user:changes') this.#nudge()
     })
   }
 
@@ -33,11 +46,36 @@ export class Oversight {
     this.#watchers.add(visit)
   }
 
-  changed(): void {
+  visitsChanged(): void {
+    this.#comings.push('', null)
+  }
+
+  /** Of all servers that answer in time. */
+  async connections(): Promise<Census> {
+    const { bus } = this.core
+    const [id, answers] = [nanoid(), [this.#here()]]
+    if (bus.peers > 0) {
+      await new Promise<void>((resolve) => {
+        this.#censuses.set(id, (answer) => answers.push(answer) > bus.peers && resolve())
+        setTimeout(resolve, CENSUS_WITHIN_MS).unref()
+        bus.tellOthers('census', { id })
+      })
+      this.#censuses.delete(id)
+    }
+    const connections = answers
+      .flatMap((answer) => answer.connections)
+      .sort((a, b) => a.since.localeCompare(b.since))
+    return {
+      total: answers.reduce((sum, { total }) => sum + total, 0),
+      connections: connections.slice(-LIMITS.adminRows),
+    }
+  }
+
+  #nudge(): void {
     if (this.#watchers.size > 0) this.#nudges.push('', null)
   }
 
-  async connections(): Promise<{ total: number; connections: Connected[] }> {
+  #here(): Census {
     const visits = this.core.visits.all().filter(({ caller }) => caller.userId)
     const connections = visits.slice(-LIMITS.adminRows).map(({ caller, line, rooms }) => {
       const { since, ...way } = line.describe()

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { ChatError } from '../../../../protocol/errors.ts'
 import type { Log } from '../../log.ts'
 import { errorCode } from '../../problem.ts'
+import { attempt, LARGEST_BATCH, type Job } from '../job.ts'
 import type { Document } from './document.ts'
 import type { Content } from './format.ts'
 
@@ -14,22 +15,17 @@ export interface Target<D extends Draft> {
   draft(): D
 }
 
-interface Job {
+interface FileJob extends Job<Draft> {
   /** Asked late: a message may move to the archive while its change waits. */
   locate(): Target<Draft>
-  apply(draft: Draft): unknown
-  resolve(result: unknown): void
-  reject(error: unknown): void
 }
-
-const LARGEST_BATCH = 1000
 
 /**
  * The one writer. A commit holds the waiting changes of a single document, so each is one rename,
  * and there is no state between two files for a crash to expose.
  */
 export class CommitQueue {
-  #jobs: Job[] = []
+  #jobs: FileJob[] = []
   #running: Promise<void> | undefined
   #closed = false
   #failing = false
@@ -84,7 +80,7 @@ export class CommitQueue {
 
   async #commitNext(): Promise<void> {
     const target = this.#jobs[0]!.locate()
-    const batch: Job[] = []
+    const batch: FileJob[] = []
     this.#jobs = this.#jobs.filter((job) => {
       const joins = batch.length < LARGEST_BATCH && job.locate() === target
       if (joins) batch.push(job)
@@ -118,15 +114,5 @@ export class CommitQueue {
     const full = ['ENOSPC', 'EDQUOT'].includes(errorCode(error) ?? '')
     const reason = full ? "The server's disk is full." : 'The server could not write to its disk.'
     return Object.assign(new ChatError('storage_failed', reason), { cause: error })
-  }
-}
-
-/** Even a refusal waits for the commit, since it may rest on a change earlier in the batch. */
-function attempt(job: Job, draft: Draft): () => void {
-  try {
-    const result = job.apply(draft)
-    return () => job.resolve(result)
-  } catch (error) {
-    return () => job.reject(error)
   }
 }

@@ -1,23 +1,24 @@
 import type { Changes, Message, Page } from '../../../../protocol/shapes.ts'
 import { sortOut } from '../entries.ts'
+import { MessageDraft, type Change } from '../messageDraft.ts'
 import type { Entry, MessageStore, NewMessage, Range, Unread } from '../store.ts'
 import { isFull, planArchive } from './archivePlan.ts'
 import type { CommitQueue, Draft, Target } from './commitQueue.ts'
 import type { Document } from './document.ts'
 import type { Epochs } from './epochs.ts'
 import type { Folder } from './folder.ts'
-import { HistoryDraft } from './historyDraft.ts'
 import {
   ARCHIVE,
   archiveName,
   archiveNumber,
   historyDocument,
+  withChanges,
   type History,
 } from './historyFile.ts'
-import { RoomLog, type Change } from './roomLog.ts'
+import { RoomLog } from './roomLog.ts'
 import { Scanner } from './scanner.ts'
 
-type FileDraft = Draft & { history: HistoryDraft }
+type FileDraft = Draft & { history: MessageDraft }
 
 interface HistoryFile extends Target<FileDraft> {
   document: Document<History>
@@ -40,7 +41,7 @@ export class JsonMessages implements MessageStore {
     private readonly queue: CommitQueue,
     private readonly epochs: Epochs,
   ) {
-    const files = documents.map((document) => this.#adopt(document))
+    const files = documents.map((document) => this.#index(document))
     this.#latest = files.at(-1)!
     for (const { data } of documents) {
       for (const message of data.messages) this.log(message.roomId).load(message)
@@ -57,6 +58,10 @@ export class JsonMessages implements MessageStore {
 
   add(message: NewMessage): Promise<Entry> {
     return this.#submit(message.messageId, (draft) => draft.add(message))
+  }
+
+  adopt(entry: Entry): Promise<Entry> {
+    return this.#submit(entry.messageId, (draft) => draft.adopt(entry))
   }
 
   update(
@@ -125,19 +130,18 @@ export class JsonMessages implements MessageStore {
     return history?.messages.find(matches) ?? history?.removed.find(matches)
   }
 
-  #submit<Result>(messageId: string, apply: (draft: HistoryDraft) => Result): Promise<Result> {
+  #submit<Result>(messageId: string, apply: (draft: MessageDraft) => Result): Promise<Result> {
     return this.queue.submit(
       () => this.#fileOf.get(messageId) ?? this.#latest,
       ({ history }) => apply(history),
     )
   }
 
-  #adopt(document: Document<History>): HistoryFile {
+  #index(document: Document<History>): HistoryFile {
     const file: HistoryFile = {
       document,
       draft: () => {
-        const history = new HistoryDraft(
-          document.data,
+        const history = new MessageDraft(
           (id) => this.#entry(id),
           (roomId) => this.log(roomId),
         )
@@ -150,9 +154,9 @@ export class JsonMessages implements MessageStore {
     return file
   }
 
-  async #commit(file: HistoryFile, draft: HistoryDraft): Promise<void> {
+  async #commit(file: HistoryFile, draft: MessageDraft): Promise<void> {
     if (draft.changed.size === 0) return
-    await this.queue.write(file.document, draft.result())
+    await this.queue.write(file.document, withChanges(file.document.data, draft.changed.values()))
 
     const rooms = new Map<string, Change[]>()
     for (const change of draft.changed.values()) {
@@ -191,7 +195,7 @@ export class JsonMessages implements MessageStore {
         const empty = { messages: [], removed: [] }
         const document = historyDocument(this.folder, archiveName(this.#lastPage + 1), empty)
         await this.queue.write(document, page)
-        this.#adopt(document)
+        this.#index(document)
         written++
       }
     } finally {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Problem } from '../../problem.ts'
-import type { Table, TableSpec } from '../tables.ts'
+import { termsOf, type Table, type TableSpec } from '../tables.ts'
 import type { CommitQueue, Draft, Target } from './commitQueue.ts'
 import { Document } from './document.ts'
 import type { Folder } from './folder.ts'
@@ -124,8 +124,8 @@ export class JsonTable<Row, Index extends string = never>
   }
 
   #set(key: string, row: Row | undefined): void {
-    const before = this.#terms(this.#rows.get(key))
-    const after = this.#terms(row)
+    const before = termsOf(this.spec, this.#rows.get(key))
+    const after = termsOf(this.spec, row)
     for (const term of before.filter((term) => !after.includes(term))) {
       const keys = this.#indexed.get(term)
       keys?.delete(key)
@@ -135,12 +135,5 @@ export class JsonTable<Row, Index extends string = never>
       this.#indexed.set(term, (this.#indexed.get(term) ?? new Set()).add(key))
     if (row === undefined) this.#rows.delete(key)
     else this.#rows.set(key, row)
-  }
-
-  #terms(row: Row | undefined): string[] {
-    if (row === undefined) return []
-    return Object.entries<(row: Row) => string[]>(this.spec.indexes).flatMap(([index, values]) =>
-      values(row).map((value) => `${index}:${value}`),
-    )
   }
 }

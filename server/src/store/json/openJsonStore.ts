@@ -1,11 +1,11 @@
 import { mkdirSync } from 'node:fs'
 import { ChatError } from '../../../../protocol/errors.ts'
-import { kindOfRoomId } from '../../../../protocol/names.ts'
-import type { Log } from '../../log.ts'
+import { silentLog, type Log } from '../../log.ts'
 import { errorCode, Problem } from '../../problem.ts'
 import { FolderBlobs } from '../folderBlobs.ts'
+import { addMissingRooms } from '../rooms.ts'
 import type { Store } from '../store.ts'
-import { TABLES, type Tables, type TableSpec } from '../tables.ts'
+import { buildTables, TABLES } from '../tables.ts'
 import { CLOCKS, Clocks } from './clocks.ts'
 import { CommitQueue } from './commitQueue.ts'
 import { realDisk, type Disk } from './disk.ts'
@@ -17,9 +17,10 @@ import { JsonMessages } from './jsonMessages.ts'
 import { JsonTable } from './jsonTable.ts'
 import { loadHistory } from './loadHistory.ts'
 import { lockFolder } from './lock.ts'
+import { readContent } from './read.ts'
 import type { LoadedFile } from './reconcile.ts'
 import { refuseHalfRestored } from './restoring.ts'
-import { sweepSnapshots } from './snapshot.ts'
+import { sweepSnapshots, UPLOADS } from './snapshot.ts'
 
 export interface JsonStoreOptions {
   dbDir: string
@@ -50,12 +51,7 @@ export async function openJsonStore(options: JsonStoreOptions): Promise<Store> {
 async function open(folder: Folder, log: Log, unlock: () => void): Promise<Store> {
   const queue = new CommitQueue(log)
   const { files, edited, roomNames } = loadHistory(folder)
-  const tables = Object.fromEntries(
-    Object.entries(TABLES).map(([name, spec]) => [
-      name,
-      new JsonTable(name, spec as TableSpec<unknown>, folder, queue),
-    ]),
-  ) as unknown as Tables
+  const tables = buildTables((name, spec) => new JsonTable(name, spec, folder, queue))
   const documents = files.map(({ name, history, bytes }) =>
     Object.assign(historyDocument(folder, name, history), { bytes }),
   )
@@ -88,25 +84,15 @@ async function open(folder: Folder, log: Log, unlock: () => void): Promise<Store
     unlock()
   }
   const links = takeInLinks(folder.root, tables.links)
-  return { ...tables, links, messages, blobs: new FolderBlobs(folder.path('uploads')), close }
+  return { ...tables, links, messages, blobs: new FolderBlobs(folder.path(UPLOADS)), close }
 }
 
-/** If `rooms.json` was lost, a private room comes back with no members, and not as a public one. */
-async function addMissingRooms(
-  { rooms }: Tables,
-  roomIds: string[],
-  names: Map<string, string>,
-): Promise<void> {
-  const createdAt = new Date().toISOString()
-  await Promise.all(
-    [...new Set(['free', 'job', ...roomIds])].map((roomId) => {
-      const name = names.get(roomId) ?? roomId
-      return rooms.update(
-        roomId,
-        (room) => room ?? { roomId, name, kind: kindOfRoomId(roomId), createdAt },
-      )
-    }),
-  )
+/** Whether anyone has come or spoken, told without opening the folder. */
+export function holdsChat(dbDir: string): boolean {
+  const folder = new Folder(dbDir, realDisk, silentLog)
+  const hasRows = (list: string): boolean =>
+    !!(readContent(folder, `${list}.json`, list)?.content[list] as unknown[] | undefined)?.length
+  return hasRows('users') || hasRows('messages') || folder.list(ARCHIVE).length > 0
 }
 
 function report({ name, notes }: LoadedFile, copy: string, log: Log): void {

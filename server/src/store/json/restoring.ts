@@ -8,6 +8,6 @@ export const RESTORING = '.restoring'
 export function refuseHalfRestored(root: string): void {
   if (!existsSync(join(root, RESTORING))) return
   throw new Problem(
-    `A restore of ${root} was interrupted. Run "parlor restore" again, with --force.`,
+    `A restore or migration into ${root} was interrupted. Run it again, with --force.`,
   )
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from '../../../../protocol/limits.ts'
 import type { Message } from '../../../../protocol/shapes.ts'
+import type { Change } from '../messageDraft.ts'
 import { isMessage, type Entry, type Range, type Unread } from '../store.ts'
 
 /** The first position in a list, sorted by `field`, whose value is at least `value`. */
@@ -31,12 +32,6 @@ function drop(list: Entry[], field: 'seq' | 'rev', entries: Entry[]): void {
     for (let from = at + 1; from < end; from++) list[to++] = list[from]!
   }
   list.length = to
-}
-
-/** A new entry, or one that takes the place of `previous`. */
-export interface Change {
-  entry: Entry
-  previous?: Entry
 }
 
 /** One room's durable history, in two orders: by place for paging, by last change for syncing. */

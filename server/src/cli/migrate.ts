@@ -1,0 +1,80 @@
+import { join } from 'node:path'
+import { createLog } from '../log.ts'
+import { Problem } from '../problem.ts'
+import type { Settings } from '../settings.ts'
+import type { Blobs } from '../store/blobs.ts'
+import { copyStore, copyUploads, digestOf, isEmpty, UNFINISHED } from '../store/copy.ts'
+import { FolderBlobs } from '../store/folderBlobs.ts'
+import { ARCHIVE } from '../store/json/historyFile.ts'
+import { holdsChat } from '../store/json/openJsonStore.ts'
+import { DOCUMENTS, UPLOADS } from '../store/json/snapshot.ts'
+import { openDatabase } from '../store/open.ts'
+import type { Store } from '../store/store.ts'
+import { counted, type Call } from './command.ts'
+import { readCopy, writing } from './open.ts'
+import { replaceData } from './replaceData.ts'
+
+export async function migrate({ settings, args: [target], flags }: Call): Promise<void> {
+  if (target !== 'postgres' && target !== 'files')
+    throw new Problem('Usage: parlor migrate <postgres|files>')
+  if (!settings.databaseUrl)
+    throw new Problem('Set DATABASE_URL to the database to copy to or from.')
+  const database = await openDatabase({ ...settings, log: createLog('text'), label: '' })
+  try {
+    if (await database.shared!.isServed()) {
+      throw new Problem(
+        'A Parlor server is using the database. Stop all of them first, and run this again.',
+      )
+    }
+    await (target === 'postgres'
+      ? toPostgres(settings, database)
+      : toFiles(settings, database, !!flags.force))
+  } finally {
+    await database.close()
+  }
+}
+
+/** `uploads` is where those go, if they move at all: without a bucket both stores use the one folder. */
+async function copyAndVerify(from: Store, to: Store, uploads: Blobs | undefined): Promise<void> {
+  await copyStore(from, to, (roomId) => console.error(`Copying ${roomId}`))
+  if (uploads) await copyUploads(from, uploads)
+  console.error('Verifying')
+  const [original, copy] = await Promise.all([
+    digestOf(from, uploads && from.blobs),
+    digestOf(to, uploads),
+  ])
+  if (original.hash !== copy.hash) {
+    throw new Problem(
+      'The copy differs from the original, which is unchanged. Start again with an empty target.',
+    )
+  }
+  console.log(
+    `Copied and verified ${counted(copy.messages, 'message')}, with all people, rooms and files.`,
+  )
+}
+
+async function toPostgres(settings: Settings, database: Store): Promise<void> {
+  const { dbDir, s3Url } = settings
+  if (!holdsChat(dbDir))
+    throw new Problem(`There is no chat in ${dbDir}. Name the folder with --db-dir.`)
+  if (!(await database.settings.get(UNFINISHED)) && !(await isEmpty(database))) {
+    throw new Problem('The database holds a chat already. Make an empty one for this.')
+  }
+  await writing({ ...settings, databaseUrl: undefined }, async (files) => {
+    await database.settings.update(UNFINISHED, () => ({ name: UNFINISHED, value: 'yes' }))
+    await copyAndVerify(files, database, s3Url ? database.blobs : undefined)
+    await database.settings.update(UNFINISHED, () => undefined)
+  })
+  console.log(
+    `Start Parlor with the same settings. The JSON files in ${dbDir} are no longer used, and deletions will not reach them.`,
+  )
+}
+
+async function toFiles({ dbDir, s3Url }: Settings, database: Store, force: boolean): Promise<void> {
+  if (await isEmpty(database)) throw new Problem('There is no chat in the database.')
+  const uploads = s3Url ? new FolderBlobs(join(dbDir, UPLOADS)) : undefined
+  await replaceData(dbDir, [...DOCUMENTS, ARCHIVE], force, (staging) =>
+    readCopy(staging, dbDir, (files) => copyAndVerify(database, files, uploads)),
+  )
+  console.log('Start Parlor without DATABASE_URL, REDIS_URL and S3_URL.')
+}

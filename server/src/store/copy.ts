@@ -1,0 +1,101 @@
+import { createHash } from 'node:crypto'
+import { createWriteStream } from 'node:fs'
+import { pipeline } from 'node:stream/promises'
+import { thumbnailKey, type Blobs } from './blobs.ts'
+import type { Entry, Store } from './store.ts'
+import { TABLES, type Table, type TableSpec } from './tables.ts'
+import { walk, walkDeleted } from './walk.ts'
+
+/** The setting that marks a store while it is being filled. */
+export const UNFINISHED = 'unfinished'
+
+const NAMES = Object.keys(TABLES) as (keyof typeof TABLES)[]
+
+const keyOf = (name: keyof typeof TABLES, row: unknown): string =>
+  (TABLES[name] as TableSpec<unknown>).key(row)
+
+/** Epochs stay behind, so that open pages load their history afresh from the new store. */
+async function rowsOf(store: Store, name: keyof typeof TABLES): Promise<unknown[]> {
+  const rows: unknown[] = await store[name].all()
+  const isOwn = (key: string): boolean => key.startsWith('epoch') || key === UNFINISHED
+  return rows.filter((row) => name !== 'settings' || !isOwn(keyOf(name, row)))
+}
+
+async function* entriesOf({ messages }: Store, roomId: string): AsyncGenerator<Entry[]> {
+  yield* walk(messages, roomId)
+  yield* walkDeleted(messages, roomId)
+}
+
+async function blobKeys({ files }: Store): Promise<string[]> {
+  return (await files.all()).flatMap(({ fileId, width }) =>
+    width ? [fileId, thumbnailKey(fileId)] : fileId,
+  )
+}
+
+/** Whether nobody has come and nothing has been said. */
+export async function isEmpty(store: Store): Promise<boolean> {
+  if ((await store.users.where('admin', 'yes')).length > 0) return false
+  for (const { roomId } of await store.rooms.where('kind', 'public')) {
+    if ((await store.messages.page(roomId, { limit: 1 })).rev > 0) return false
+  }
+  return (await store.users.all()).length === 0
+}
+
+/** Copies all but the bytes of uploads, with every id and number. Repeating it finishes one that broke off. */
+export async function copyStore(
+  from: Store,
+  to: Store,
+  onRoom?: (roomId: string) => void,
+): Promise<void> {
+  for (const name of NAMES) {
+    const table = to[name] as Table<unknown>
+    const rows = new Map((await rowsOf(from, name)).map((row) => [keyOf(name, row), row]))
+    const strays = (await rowsOf(to, name))
+      .map((row) => keyOf(name, row))
+      .filter((key) => !rows.has(key))
+    const writes = [...strays, ...rows.keys()].map(
+      (key) => () => table.update(key, () => rows.get(key)),
+    )
+    // The order of rows counts. The files keep it among writes that wait together; a database does not.
+    if (to.shared) for (const write of writes) await write()
+    else await Promise.all(writes.map((write) => write()))
+  }
+  for (const { roomId } of await from.rooms.all()) {
+    onRoom?.(roomId)
+    for await (const page of entriesOf(from, roomId)) {
+      await Promise.all(page.map((entry) => to.messages.adopt(entry)))
+    }
+  }
+}
+
+export async function copyUploads(from: Store, to: Blobs): Promise<void> {
+  for (const key of await blobKeys(from)) {
+    const [bytes, path] = [await from.blobs.read(key), await to.scratchPath()]
+    if (!bytes) continue
+    await pipeline(bytes, createWriteStream(path, { mode: 0o600 }))
+    await to.put(key, path)
+  }
+}
+
+/** A hash of all that a store holds, read back from it, and the count of its messages. */
+export async function digestOf(
+  store: Store,
+  uploads?: Blobs,
+): Promise<{ hash: string; messages: number }> {
+  const hash = createHash('sha256')
+  let messages = 0
+  for (const name of NAMES) {
+    for (const line of (await rowsOf(store, name)).map((row) => JSON.stringify(row)).sort())
+      hash.update(line)
+  }
+  for (const roomId of (await store.rooms.all()).map((room) => room.roomId).sort()) {
+    for await (const page of entriesOf(store, roomId)) {
+      for (const entry of page) hash.update(JSON.stringify(entry))
+      messages += page.filter((entry) => 'messageText' in entry).length
+    }
+  }
+  for (const key of uploads ? (await blobKeys(store)).sort() : []) {
+    for await (const piece of (await uploads!.read(key)) ?? []) hash.update(piece as Buffer)
+  }
+  return { hash: hash.digest('hex'), messages }
+}

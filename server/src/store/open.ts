@@ -1,0 +1,51 @@
+import { join } from 'node:path'
+import { silentLog } from '../log.ts'
+import { Problem } from '../problem.ts'
+import type { Blobs } from './blobs.ts'
+import { isEmpty, UNFINISHED } from './copy.ts'
+import { FolderBlobs } from './folderBlobs.ts'
+import { holdsChat, openJsonStore, type JsonStoreOptions } from './json/openJsonStore.ts'
+import { UPLOADS } from './json/snapshot.ts'
+import type { Store } from './store.ts'
+
+export interface StoreOptions extends JsonStoreOptions {
+  databaseUrl?: string
+  s3Url?: string
+}
+
+async function openBlobs({ dbDir, s3Url, log }: StoreOptions): Promise<Blobs> {
+  const folder = new FolderBlobs(join(dbDir, UPLOADS))
+  if (!s3Url) return folder
+  const { S3Blobs } = await import('./s3Blobs.ts')
+  await new S3Blobs(s3Url, folder, silentLog).check()
+  return new S3Blobs(s3Url, folder, log)
+}
+
+/** PostgreSQL as it is, also in the middle of a migration. Its driver is loaded only when it is used. */
+export async function openDatabase(options: StoreOptions, serving = false): Promise<Store> {
+  const { openPostgresStore } = await import('./postgres/openPostgresStore.ts')
+  const blobs = await openBlobs(options)
+  return openPostgresStore({ databaseUrl: options.databaseUrl!, log: options.log, blobs, serving })
+}
+
+/** The store that the settings name. */
+export async function openStore(options: StoreOptions, serving = false): Promise<Store> {
+  if (!options.databaseUrl) return openJsonStore(options)
+  const store = await openDatabase(options, serving)
+  try {
+    if (await store.settings.get(UNFINISHED)) {
+      throw new Problem(
+        'A migration to this database did not finish. Run "parlor migrate postgres" again.',
+      )
+    }
+    if ((await isEmpty(store)) && holdsChat(options.dbDir)) {
+      throw new Problem(
+        `The database is empty, and ${options.dbDir} holds a chat. Copy it with "parlor migrate postgres", or start anew with another --db-dir.`,
+      )
+    }
+    return store
+  } catch (error) {
+    await store.close()
+    throw error
+  }
+}

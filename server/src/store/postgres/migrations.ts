@@ -1,0 +1,79 @@
+import { Problem } from '../../problem.ts'
+import type { Database } from './database.ts'
+
+const recordTable = (name: string): string => `
+  create table ${name} (
+    key text collate "C" primary key,
+    position bigint generated always as identity,
+    terms text[] collate "C" not null,
+    unique_term text collate "C" unique,
+    data json not null
+  );
+  create index on ${name} using gin (terms) with (fastupdate = off);`
+
+/**
+ * Each takes the schema one version on. Add to the end, and never change one that has been released.
+ * Rows are `json` and not `jsonb`, which refuses a NUL in a text and reorders fields.
+ */
+const MIGRATIONS = [
+  `${['rooms', 'users', 'links', 'audit', 'members', 'markers', 'files', 'settings'].map(recordTable).join('')}
+
+  create table clocks (
+    room_id text collate "C" primary key,
+    seq bigint not null default 0,
+    rev bigint not null default 0,
+    epoch text not null default '',
+    changed_at timestamptz not null default clock_timestamp()
+  );
+  create index on clocks (changed_at);
+
+  create extension if not exists pg_trgm;
+  create table messages (
+    message_id text collate "C" primary key,
+    room_id text collate "C" not null,
+    seq bigint not null,
+    rev bigint not null,
+    user_id text collate "C" not null,
+    deleted boolean not null,
+    created_at text collate "C",
+    mentions jsonb,
+    search text collate "C",
+    data json not null
+  );
+  create unique index on messages (room_id, rev);
+  create unique index on messages (room_id, seq) where not deleted;
+  create index on messages (room_id, seq) where mentions is not null;
+  create index on messages (created_at) where not deleted;
+  create index on messages using gin (search gin_trgm_ops) with (gin_pending_list_limit = 256);`,
+]
+
+/** Any number that nothing else in the database locks. */
+const LOCK = 0x7061726c
+
+/** Under a lock and in one transaction, so that of servers which start together one does it, whole. */
+export function migrate(database: Database): Promise<void> {
+  return database.transaction(async (query) => {
+    await query('select pg_advisory_xact_lock($1)', [LOCK])
+    const [{ encoding } = {}] = await query<{ encoding?: string }>(
+      `select current_setting('server_encoding') as encoding`,
+    )
+    if (encoding !== 'UTF8') {
+      throw new Problem(
+        `The database has the encoding ${encoding}. Make one with: createdb -E UTF8 -T template0 parlor`,
+      )
+    }
+    await query(
+      'create table if not exists migrations (version integer primary key, applied_at timestamptz not null default now())',
+    )
+    const { length: version } = await query('select version from migrations')
+    if (version > MIGRATIONS.length) {
+      throw new Problem(
+        `The database has format ${version}, and this Parlor reads up to format ${MIGRATIONS.length}. Upgrade Parlor; nothing has been changed.`,
+      )
+    }
+    for (const [at, sql] of [...MIGRATIONS.entries()].slice(version)) {
+      await query(sql)
+      await query('insert into migrations (version) values ($1)', [at + 1])
+    }
+  }, 0)
+}

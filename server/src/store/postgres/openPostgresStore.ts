@@ -1,0 +1,67 @@
+import { ChatError } from '../../../../protocol/errors.ts'
+import { silentLog, type Log } from '../../log.ts'
+import { errorCode, Problem } from '../../problem.ts'
+import type { Blobs } from '../blobs.ts'
+import { addMissingRooms } from '../rooms.ts'
+import type { Store } from '../store.ts'
+import { buildTables } from '../tables.ts'
+import { Database } from './database.ts'
+import { Lineage } from './lineage.ts'
+import { migrate } from './migrations.ts'
+import { PostgresMessages } from './postgresMessages.ts'
+import { PostgresTable } from './postgresTable.ts'
+
+export interface PostgresOptions {
+  databaseUrl: string
+  blobs: Blobs
+  log: Log
+  /** Whether this is a server, which follows what others write, and not a command. */
+  serving: boolean
+}
+
+const SERVER = 'parlor server'
+
+export async function openPostgresStore({
+  databaseUrl,
+  blobs,
+  log,
+  serving,
+}: PostgresOptions): Promise<Store> {
+  // Until it is open, a failure is told once, as the reason for not starting.
+  const later = { ...silentLog }
+  const name = serving ? SERVER : 'parlor command'
+  const [database, searches] = [
+    new Database(databaseUrl, name, 10, later),
+    new Database(databaseUrl, name, 2, later),
+  ]
+  const tables = buildTables((table, spec) => new PostgresTable(table, spec, database))
+  const lineage = new Lineage(database)
+  const messages = new PostgresMessages(database, searches, lineage)
+  const close = async (): Promise<void> => {
+    messages.tail.stop()
+    await messages.writer.idle()
+    await Promise.all([database.close(), searches.close()])
+  }
+  try {
+    await migrate(database)
+    await lineage.start()
+    await addMissingRooms(tables)
+    if (serving) await messages.tail.start()
+  } catch (error) {
+    await close()
+    if (!(error instanceof ChatError)) throw error
+    const reason = (error.cause as Error).message || errorCode(error.cause)
+    throw new Problem(`Cannot use the database of DATABASE_URL: ${reason}.`)
+  }
+  Object.assign(later, log)
+  const shared: Store['shared'] = {
+    onWrite: (listener) => (messages.onWrite = listener),
+    hurry: (roomId) => serving && messages.tail.pull(roomId),
+    async isServed() {
+      const sql =
+        'select from pg_stat_activity where datname = current_database() and application_name = $1'
+      return (await database.query(sql, [SERVER])).length > 0
+    },
+  }
+  return { ...tables, messages, blobs, shared, close }
+}

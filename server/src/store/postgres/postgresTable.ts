@@ -1,0 +1,91 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { Turns } from '../../turns.ts'
+import { termsOf, type Table, type TableSpec } from '../tables.ts'
+import { stateOf, UNIQUE_VIOLATION, type Database } from './database.ts'
+
+/** A table whose rows are JSON, with the values of its indexes beside each. */
+export class PostgresTable<Row, Index extends string> implements Table<Row, Index> {
+  readonly #turns = new Turns()
+  #wanted: { keys: Set<string>; rows: Promise<Map<string, Row>> } | undefined
+
+  /** `name` is one of `TABLES`, and never comes from a user. */
+  constructor(
+    private readonly name: string,
+    private readonly spec: TableSpec<Row, Index>,
+    private readonly database: Database,
+  ) {}
+
+  /** All who ask in one turn of the event loop share a query. */
+  async get(key: string): Promise<Row | undefined> {
+    if (!this.#wanted) {
+      const keys = new Set<string>()
+      const rows = nextTurn().then(() => {
+        this.#wanted = undefined
+        return this.#byKey([...keys])
+      })
+      this.#wanted = { keys, rows }
+    }
+    this.#wanted.keys.add(key)
+    return (await this.#wanted.rows).get(key)
+  }
+
+  async getMany(keys: string[]): Promise<Row[]> {
+    const rows = keys.length > 0 ? await this.#byKey(keys) : undefined
+    return keys.map((key) => rows?.get(key)).filter((row) => row !== undefined)
+  }
+
+  all(): Promise<Row[]> {
+    return this.#select('order by position')
+  }
+
+  where(index: Index, value: string): Promise<Row[]> {
+    return this.#select('where terms @> $1 order by position', [[`${index}:${value}`]])
+  }
+
+  /** It writes only if the row is still the one that was read, and otherwise starts again. */
+  update<Next extends Row | undefined>(key: string, change: (row?: Row) => Next): Promise<Next> {
+    return this.#turns.take(key, async () => {
+      for (;;) {
+        const sql = `select data, xmin::text as version from ${this.name} where key = $1`
+        const [found] = await this.database.query<{ data: Row; version: string }>(sql, [key])
+        const next = change(found?.data)
+        if (next === found?.data || (await this.#write(key, found?.version, next))) return next
+      }
+    })
+  }
+
+  async #write(key: string, version: string | undefined, row: Row | undefined): Promise<boolean> {
+    const { name, spec, database } = this
+    const run = async (sql: string, values: unknown[]): Promise<boolean> =>
+      (await database.query(`${sql} returning true`, [key, ...values])).length > 0
+    if (row === undefined)
+      return run(`delete from ${name} where key = $1 and xmin::text = $2`, [version])
+    const unique = spec.unique && spec.indexes[spec.unique.index](row)[0]
+    const values = [termsOf(spec, row), unique, JSON.stringify(row)]
+    const written = version
+      ? run(
+          `update ${name} set terms = $2, unique_term = $3, data = $4 where key = $1 and xmin::text = $5`,
+          [...values, version],
+        )
+      : run(
+          `insert into ${name} (key, terms, unique_term, data) values ($1, $2, $3, $4) on conflict (key) do nothing`,
+          values,
+        )
+    return written.catch((error: unknown) => {
+      throw stateOf(error) === UNIQUE_VIOLATION && spec.unique ? spec.unique.clash() : error
+    })
+  }
+
+  async #byKey(keys: string[]): Promise<Map<string, Row>> {
+    const rows = await this.#select('where key = any($1)', [keys])
+    return new Map(rows.map((row) => [this.spec.key(row), row]))
+  }
+
+  async #select(rest: string, values?: unknown[]): Promise<Row[]> {
+    const rows = await this.database.query<{ data: Row }>(
+      `select data from ${this.name} ${rest}`,
+      values,
+    )
+    return rows.map(({ data }) => data)
+  }
+}
