@@ -3,6 +3,66 @@ import reactHooks from 'eslint-plugin-react-hooks'
 import { defineConfig } from 'eslint/config'
 import typescript from 'typescript-eslint'
 
+/** From the bottom up. A folder may import from those before it, and from none after. */
+const LAYERS = {
+  server: [
+    'store',
+    'media',
+    'push',
+    'export',
+    'chat',
+    'handlers',
+    'slack',
+    'http',
+    'feeds',
+    'sockets',
+    'cli',
+  ],
+  client: ['lib', 'sync', 'hooks', 'components'],
+}
+
+const FORBIDDEN = {
+  server: [{ regex: '/client/', message: 'The halves share only protocol/.' }],
+  client: [
+    { regex: '/server/', message: 'The halves share only protocol/.' },
+    {
+      regex: '/protocol/(admin|answers|fields|requests|shapes)\\.ts$',
+      allowTypeImports: true,
+      message: 'Import only types, or zod ends up in the page.',
+    },
+  ],
+  chat: [
+    {
+      regex: '^(socket\\.io|hono|ws|pg|node:(fs|http|net))\\b|/store/(json|postgres)/',
+      message: 'The rules know no socket, request or data file.',
+    },
+  ],
+  handlers: [{ regex: '/store/', message: 'Go through chat/.' }],
+  sync: [{ regex: '^react', message: 'The sync code knows no React.' }],
+}
+for (const door of ['http', 'feeds', 'sockets']) FORBIDDEN[door] = FORBIDDEN.handlers
+
+const restrict = (files, patterns) => ({
+  files: [files],
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+})
+
+const layerRules = Object.entries(LAYERS).flatMap(([half, layers]) =>
+  layers.map((layer, at) => {
+    const above = layers.slice(at + 1).map((name) => `${name}/`)
+    if (half === 'server' && layer !== 'cli') above.push('app\\.ts', 'server\\.ts')
+    const upwards = {
+      regex: `^(\\.\\./)+(${above.join('|')})`,
+      message: `That is above ${layer}/.`,
+    }
+    return restrict(`${half}/src/${layer}/**`, [
+      ...(above.length > 0 ? [upwards] : []),
+      ...FORBIDDEN[half],
+      ...(FORBIDDEN[layer] ?? []),
+    ])
+  }),
+)
+
 export default defineConfig(
   { ignores: ['dist', 'db', 'test-results'] },
   js.configs.recommended,
@@ -22,4 +82,6 @@ export default defineConfig(
     files: ['{server,client}/src/**', 'protocol/**', 'bench/**'],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
+  restrict('protocol/**', [{ regex: '^(\\.\\./|node:)', message: 'Both halves import this.' }]),
+  layerRules,
 )

@@ -27,12 +27,14 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'files', include: ['{server,client}/test/*.test.{ts,tsx}'] },
+        test: { name: 'files', isolate: false, include: ['{server,client}/test/*.test.ts'] },
       },
+      { extends: true, test: { name: 'react', include: ['client/test/*.test.tsx'] } },
       {
         extends: true,
         test: {
           name: 'postgres',
+          isolate: false,
           include: find('postgres')
             ? [`{server,client}/test/{${ON_BOTH}}.test.ts`, ON_POSTGRES]
             : [],

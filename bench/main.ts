@@ -6,6 +6,7 @@ import { importing } from './scenarios/importing.ts'
 import { page } from './scenarios/page.ts'
 import { search } from './scenarios/search.ts'
 import { start } from './scenarios/start.ts'
+import { stores } from './scenarios/stores.ts'
 import { throughput } from './scenarios/throughput.ts'
 import { transports } from './scenarios/transports.ts'
 import { tableRow } from './support/report.ts'
@@ -21,6 +22,7 @@ const SCENARIOS = new Map(
     page,
     transports,
     importing,
+    stores,
   }),
 )
 

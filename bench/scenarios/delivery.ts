@@ -17,7 +17,7 @@ function medianDelay(kind: Kind, folder: string, load: Load): Promise<number> {
 export const delivery: Scenario = async (full) => {
   const most = full ? 1_000_000 : 200_000
   const subjects: [Kind, string][] = [['relay', emptyFolder()]]
-  for (const count of [1000, 100_000, most]) subjects.push(['parlor', await parlorFolder(count)])
+  for (const count of [1000, 100_000, most]) subjects.push(['parlor', parlorFolder(count)])
   const [relay = 0, small = 0, medium = 0, large = 0] = await inTurns(
     full ? 3 : 1,
     subjects,

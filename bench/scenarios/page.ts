@@ -48,7 +48,7 @@ async function longTasksWhileTyping(page: Page): Promise<number[]> {
 
 export const page: Scenario = async (full) => {
   const [stored, back] = [20_000, full ? 10_000 : 1500]
-  return withServer('parlor', await parlorFolder(stored), async ({ url }): Promise<Finding[]> => {
+  return withServer('parlor', parlorFolder(stored), async ({ url }): Promise<Finding[]> => {
     const browser = await chromium.launch(launchOptions)
     const tab = await browser.newPage()
     await tab.goto(`${url}/free`)

@@ -6,7 +6,7 @@ import { withServer } from '../support/servers.ts'
 
 export const search: Scenario = async (full) => {
   const stored = full ? 1_000_000 : 200_000
-  return withServer('parlor', await parlorFolder(stored), async ({ url }) => {
+  return withServer('parlor', parlorFolder(stored), async ({ url }) => {
     const members = await gather(url, 10)
     const time = async (query: string, expected: number): Promise<number> => {
       const began = performance.now()

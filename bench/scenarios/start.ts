@@ -4,7 +4,7 @@ import { withServer, type Kind } from '../support/servers.ts'
 
 export const start: Scenario = async (full) => {
   const count = full ? 1_000_000 : 200_000
-  const folder = await parlorFolder(count)
+  const folder = parlorFolder(count)
   const megabytes = new Map<Kind, number>()
   const [parlor = 0, floor = 0] = await inTurns<Kind>(full ? 3 : 1, ['parlor', 'hold'], (kind) =>
     withServer(kind, folder, async ({ startMs, memory }) => {

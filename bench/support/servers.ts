@@ -24,6 +24,7 @@ export async function withServer<Result>(
   kind: Kind,
   folder: string,
   use: (server: Running) => Promise<Result>,
+  env: Record<string, string> = {},
 ): Promise<Result> {
   const { PROFILE } = process.env
   const profile = PROFILE && kind === 'parlor' ? ['--cpu-prof', `--cpu-prof-dir=${PROFILE}`] : []
@@ -34,7 +35,7 @@ export async function withServer<Result>(
       `--import=${pathToFileURL(join(DIST, 'bench/probe.js'))}`,
       ...profile,
     ],
-    env: { PORT: '0', HOST: '127.0.0.1', DB_DIR: folder, RATE_LIMIT: 'off' },
+    env: { PORT: '0', HOST: '127.0.0.1', DB_DIR: folder, RATE_LIMIT: 'off', ...env },
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   })
   const ended = once(child, 'exit')

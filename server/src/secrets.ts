@@ -22,10 +22,10 @@ function stretch(password: string, salt: string, [N, r, p]: number[]): Promise<B
   )
 }
 
-export async function hashPassword(password: string): Promise<string> {
+export async function hashPassword(password: string, cost = COST): Promise<string> {
   const salt = randomBytes(16).toString('base64url')
-  const key = await stretch(password, salt, COST)
-  return ['scrypt', ...COST, salt, key.toString('base64url')].join(':')
+  const key = await stretch(password, salt, cost)
+  return ['scrypt', ...cost, salt, key.toString('base64url')].join(':')
 }
 
 export async function passwordFits(password: string, hash: string): Promise<boolean> {

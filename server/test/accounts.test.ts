@@ -4,10 +4,11 @@ import { fetchAs, logIn, PASSWORD, personIn, post, redeem, upload } from './supp
 
 describe('an account', () => {
   it('keeps the history of the guest that it was, on another device and after a restart', async () => {
-    const parlor = await startParlor()
+    const parlor = await startParlor({ passwordCost: undefined })
     const ana = await parlor.join('Ana')
     const message = await ana.say('as a guest')
     await ana.must('me:password', { password: PASSWORD })
+    expect(await parlor.stored()).toContain('scrypt:32768:8:3:')
     await parlor.restart()
 
     expect((await logIn(parlor.url, 'Ana', 'wrong password')).status).toBe(401)

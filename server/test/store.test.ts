@@ -3,11 +3,11 @@ import { describe, expect, it, onTestFinished } from 'vitest'
 import { fold, termsOf } from '../../protocol/fold.ts'
 import { silentLog } from '../src/log.ts'
 import { openStore } from '../src/store/open.ts'
-import { newDatabase, postgres } from './support/database.ts'
+import { newSchema, postgres } from './support/database.ts'
 import { tempFolder } from './support/folder.ts'
 
 async function open() {
-  const databaseUrl = postgres && (await newDatabase())
+  const databaseUrl = postgres && (await newSchema())
   const store = await openStore(
     { dbDir: tempFolder(), databaseUrl, log: silentLog, label: '' },
     true,

@@ -1,5 +1,5 @@
 import { useSyncExternalStore } from 'react'
-import type { Observable } from '../sync/observable.ts'
+import type { Observable } from '../lib/observable.ts'
 
 export function useObservable<Value>({ subscribe, get }: Observable<Value>): Value {
   return useSyncExternalStore(subscribe, get)

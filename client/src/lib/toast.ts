@@ -1,4 +1,4 @@
-import { Observable } from '../sync/observable.ts'
+import { Observable } from './observable.ts'
 
 /** A passing word at the foot of the screen, for what has no place of its own to say it. */
 export const toastText = new Observable<string | undefined>(undefined)

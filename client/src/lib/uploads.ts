@@ -1,7 +1,7 @@
 import type { Failure } from '../../../protocol/errors.ts'
 import { FILE_TOO_LARGE, LIMITS } from '../../../protocol/limits.ts'
 import type { Attachment } from '../../../protocol/shapes.ts'
-import { Observable } from '../sync/observable.ts'
+import { Observable } from './observable.ts'
 import { api } from './api.ts'
 
 export interface Upload {

@@ -1,7 +1,7 @@
 import { io, type ManagerOptions, type Socket } from 'socket.io-client'
 import type { Failure } from '../../../protocol/errors.ts'
 import type { Answer, Payload, RequestName, ServerEvents } from '../../../protocol/events.ts'
-import { Observable } from './observable.ts'
+import { Observable } from '../lib/observable.ts'
 
 export type LinkStatus = 'connecting' | 'online' | 'offline' | 'refused'
 

@@ -1,5 +1,5 @@
 import { isPassing, type Link } from './link.ts'
-import { Observable } from './observable.ts'
+import { Observable } from '../lib/observable.ts'
 import { Task } from './task.ts'
 
 const PAUSE_MS = 400

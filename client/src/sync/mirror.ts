@@ -1,5 +1,5 @@
 import type { LinkFailure } from './link.ts'
-import { Observable } from './observable.ts'
+import { Observable } from '../lib/observable.ts'
 
 /** `undefined` removes a key. */
 type Entries<Value> = [string, Value | undefined][]

@@ -3,7 +3,7 @@ import type { Payload } from '../../../protocol/events.ts'
 import type { Attachment, Message } from '../../../protocol/shapes.ts'
 import { isString, parseStored, type KeyValues } from '../lib/storage.ts'
 import { isPassing, type Link, type LinkFailure } from './link.ts'
-import { Observable } from './observable.ts'
+import { Observable } from '../lib/observable.ts'
 import { Task } from './task.ts'
 
 export type Draft = Omit<Payload<'message:add'>, 'messageId'>

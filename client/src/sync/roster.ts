@@ -1,7 +1,7 @@
 import type { Users } from '../../../protocol/shapes.ts'
 import type { Link, LinkFailure } from './link.ts'
 import { Mirror } from './mirror.ts'
-import { Observable } from './observable.ts'
+import { Observable } from '../lib/observable.ts'
 
 /** Someone came or went. Shown in the conversation, and stored nowhere. */
 export interface Notice {

@@ -3,7 +3,7 @@ import { LIMITS } from '../../../protocol/limits.ts'
 import type { Changes, Message, Page } from '../../../protocol/shapes.ts'
 import { History } from './history.ts'
 import { isPassing, type Link, type LinkFailure } from './link.ts'
-import { Observable } from './observable.ts'
+import { Observable } from '../lib/observable.ts'
 import { Task } from './task.ts'
 
 export interface TimelineState {

@@ -1,6 +1,6 @@
 import type { Typists as Changed } from '../../../protocol/shapes.ts'
 import type { Link } from './link.ts'
-import { Observable } from './observable.ts'
+import { Observable } from '../lib/observable.ts'
 
 const REPEAT_EVERY_MS = 2500
 

@@ -57,7 +57,7 @@ export class Accounts {
   hash(password: string): Promise<string> {
     const problem = passwordProblem(password)
     if (problem) throw new ChatError('invalid', problem)
-    return this.#hashing.take('', () => hashPassword(password))
+    return this.#hashing.take('', () => hashPassword(password, this.core.options.passwordCost))
   }
 
   async #fits(password: string, { username, passwordHash }: UserRow): Promise<boolean> {

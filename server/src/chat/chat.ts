@@ -94,6 +94,7 @@ export interface ChatOptions {
   typingExpiresMs?: number
   uploadExpiresMs?: number
   pushDelayMs?: number
+  passwordCost?: number[]
   anyPushEndpoint?: boolean
 }
 

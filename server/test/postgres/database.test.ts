@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import S3rver from 's3rver'
 import { expect, it, onTestFinished } from 'vitest'
 import { historyIn, newDatabase, sql } from '../support/database.ts'
@@ -52,25 +53,12 @@ it('says in one sentence why it cannot start, with no password in it', async () 
 
 it('pages, syncs and searches by index', async () => {
   const parlor = await startParlor({ files: { 'messages.json': { messages: oldRows(20_000) } } })
-  const scans = async () => {
-    await parlor.restart()
-    await expect
-      .poll(() =>
-        sql(
-          parlor.databaseUrl,
-          `select from pg_stat_activity where datname = current_database() and state = 'active'`,
-        ),
-      )
-      .toHaveLength(1)
-    return (
-      await sql(
-        parlor.databaseUrl,
-        `select seq_tup_read + idx_tup_fetch as rows from pg_stat_user_tables where relname = 'messages'`,
-      )
-    )[0].rows
+  const rowsRead = async () => {
+    const counts = `select seq_tup_read + idx_tup_fetch as rows from pg_stat_user_tables where relid = 'messages'::regclass`
+    return Number((await sql(parlor.databaseUrl, counts))[0].rows)
   }
-  await sql(parlor.databaseUrl, 'vacuum analyze')
-  const before = Number(await scans())
+  await sql(parlor.databaseUrl, 'vacuum analyze messages')
+  const before = await rowsRead()
   const ana = await parlor.join('Ana')
   await ana.say('明日の会議は Zeppelin')
   await ana.must('inbox:get')
@@ -79,12 +67,15 @@ it('pages, syncs and searches by index', async () => {
   for (const [query, hits] of Object.entries({ 会議: 1, zeppel: 1, line: 50 })) {
     expect((await ana.must('message:search', { query })).messages).toHaveLength(hits)
   }
-  await expect.poll(async () => Number(await scans()) - before).toBeGreaterThan(200)
-  expect(Number(await scans()) - before).toBeLessThan(2000)
+  // A connection reports what it has read when it closes.
+  await parlor.stop()
+  await expect.poll(async () => (await rowsRead()) - before).toBeGreaterThan(200)
+  await sleep(300)
+  expect((await rowsRead()) - before).toBeLessThan(2000)
 })
 
 it('has clients start afresh after a dump is restored, even if the room has grown past them', async () => {
-  const parlor = await startParlor()
+  const parlor = await startParlor({ databaseUrl: await newDatabase() })
   const ana = await parlor.join('Ana')
   await ana.say('kept')
   expect((await parlor.command('backup')).stderr).toContain('pg_dump')

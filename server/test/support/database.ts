@@ -18,6 +18,13 @@ export async function newDatabase(options = '') {
   return postgres.replace(/postgres$/, name)
 }
 
+/** The same in a schema, which is many times quicker to make. */
+export async function newSchema() {
+  const name = `test_${randomUUID().replaceAll('-', '')}`
+  await sql(postgres, `create schema ${name}`)
+  return `${postgres}?options=-csearch_path%3D${name},public`
+}
+
 export async function historyIn(url) {
   return (await sql(url, 'select data from messages where not deleted order by room_id, seq')).map(
     ({ data }) => data,
@@ -25,7 +32,10 @@ export async function historyIn(url) {
 }
 
 export async function textIn(url) {
-  const tables = await sql(url, `select tablename from pg_tables where schemaname = 'public'`)
+  const tables = await sql(
+    url,
+    `select tablename from pg_tables where schemaname = current_schema()`,
+  )
   const rows = await sql(
     url,
     tables.map(({ tablename }) => `select t::text from ${tablename} t`).join(' union all '),

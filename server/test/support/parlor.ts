@@ -4,14 +4,14 @@ import { createServer } from '../../src/server.ts'
 import { readSettings } from '../../src/settings.ts'
 import { copyStore } from '../../src/store/copy.ts'
 import { openDatabase, openStore } from '../../src/store/open.ts'
-import { historyIn, newDatabase, postgres, textIn } from './database.ts'
+import { historyIn, newSchema, postgres, textIn } from './database.ts'
 import { readHistory, tempFolder, textOnDisk } from './folder.ts'
 import { connectPeer, PASSWORD, personIn, redeem, signIn } from './peer.ts'
 import { runParlor } from './process.ts'
 
 async function databaseFrom(dbDir) {
   const options = { dbDir, log: silentLog, label: '' }
-  const databaseUrl = await newDatabase()
+  const databaseUrl = await newSchema()
   if (!dbDir) return databaseUrl
   const [files, database] = [
     await openStore(options),
@@ -33,6 +33,7 @@ export async function startParlor({ files, dbDir = tempFolder(files), ...options
     ...readSettings({ port: '0', host: '127.0.0.1', 'db-dir': dbDir, 'rate-limit': 'off' }, {}),
     log: { info: keep, warn: keep, error: keep },
     presenceGraceMs: 50,
+    passwordCost: [1024, 8, 1],
     ...options,
   }
   let server = await createServer(settings)

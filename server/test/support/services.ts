@@ -1,7 +1,8 @@
-import { execFileSync, spawn } from 'node:child_process'
+// The benchmark uses this too, so it has types.
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
 import fs from 'node:fs'
-import { connect, createServer } from 'node:net'
+import { connect, createServer, type AddressInfo } from 'node:net'
 import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -16,32 +17,40 @@ const FOLDERS = [
   ),
 ]
 
-export const find = (program) =>
+export const find = (program: string) =>
   FOLDERS.map((folder) => join(folder, program)).find((path) => fs.existsSync(path))
 
 export async function freePort() {
   const server = createServer()
   await once(server.listen(0, '127.0.0.1'), 'listening')
-  const { port } = server.address()
+  const { port } = server.address() as AddressInfo
   await once(server.close(), 'close')
   return port
 }
 
-const isOpen = (port) =>
+const isOpen = (port: number) =>
   new Promise((resolve) => {
     const socket = connect(port, '127.0.0.1', () => resolve(!!socket.destroy()))
     socket.on('error', () => resolve(false))
   })
 
 /** A real server program on loopback, which can be killed and started again. */
-export function service(program, args, port, { ready = () => isOpen(port), ...options } = {}) {
-  let child
+function service(
+  program: string,
+  args: (string | number)[],
+  port: number,
+  { ready = () => isOpen(port), ...options } = {},
+) {
+  let child: ChildProcess
   return {
     port,
     async start() {
-      child = spawn(find(program), args, { stdio: ['ignore', 'ignore', 'pipe'], ...options })
+      child = spawn(find(program)!, args.map(String), {
+        stdio: ['ignore', 'ignore', 'pipe'],
+        ...options,
+      })
       let errors = ''
-      child.stderr.on('data', (text) => (errors = (errors + text).slice(-2000)))
+      child.stderr!.on('data', (text) => (errors = (errors + text).slice(-2000)))
       for (let tries = 0; !(await ready()); tries++) {
         if (child.exitCode !== null || tries > 1200)
           throw new Error(`${program} did not start: ${errors}`)
@@ -49,7 +58,7 @@ export function service(program, args, port, { ready = () => isOpen(port), ...op
       }
       return this
     },
-    async kill(signal = 'SIGKILL') {
+    async kill(signal: NodeJS.Signals = 'SIGKILL') {
       if (child.exitCode === null && child.signalCode === null && child.kill(signal))
         await once(child, 'exit')
     },
@@ -57,8 +66,8 @@ export function service(program, args, port, { ready = () => isOpen(port), ...op
 }
 
 /** nginx with the configuration that Parlor ships: only the ports, name and certificate differ. */
-export async function startNginx(folder, port, upstreamPorts) {
-  const [certificate, key] = ['cert.pem', 'key.pem'].map((name) => join(folder, name))
+export async function startNginx(folder: string, port: number, upstreamPorts: string[]) {
+  const [certificate, key] = [join(folder, 'cert.pem'), join(folder, 'key.pem')]
   const request =
     'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=localhost'
   execFileSync('openssl', [...request.split(' '), '-out', certificate, '-keyout', key], {
@@ -94,13 +103,13 @@ export async function startRedis() {
 
 const NOBODY = { uid: 65534, gid: 65534 }
 
-export async function startPostgres(settings = []) {
+export async function startPostgres(settings: string[] = []) {
   const [folder, port] = [fs.mkdtempSync(join(tmpdir(), 'parlor-postgres-')), await freePort()]
   // PostgreSQL refuses to run as root.
   const as = { cwd: folder, ...(process.getuid?.() === 0 && NOBODY) }
-  if (as.uid) fs.chownSync(folder, as.uid, as.gid)
+  if (as.uid) fs.chownSync(folder, NOBODY.uid, NOBODY.gid)
   execFileSync(
-    find('initdb'),
+    find('initdb')!,
     ['-D', folder, ...'-U parlor -A trust -E UTF8 --locale C --no-sync'.split(' ')],
     as,
   )
@@ -119,7 +128,7 @@ export async function startPostgres(settings = []) {
     /** Its way of stopping at once: every process exits where it is, and the next start must recover. */
     crash: () => postgres.kill('SIGQUIT'),
     async remove() {
-      await postgres.crash()
+      await postgres.kill('SIGQUIT')
       fs.rmSync(folder, { recursive: true, force: true })
     },
   })

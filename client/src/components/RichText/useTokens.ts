@@ -1,6 +1,6 @@
 import type { Token } from 'marked'
 import { useEffect, useMemo, useSyncExternalStore } from 'react'
-import { Observable } from '../../sync/observable.ts'
+import { Observable } from '../../lib/observable.ts'
 
 const MARKUP = /[*_~`>[<]|:\/\/|www\.|\w@\w|^\s*([-+]|\d+[.)])\s/m
 

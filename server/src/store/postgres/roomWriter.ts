@@ -29,12 +29,12 @@ const saveSql = (onConflict: string): string => `
     as given (id, seq, rev, user_id, deleted, created_at, mentions, search, data)
   ${onConflict}`
 
-const INSERT = saveSql('')
+export const INSERT = saveSql('')
 const REPLACE = saveSql(`on conflict (message_id) do update set
   (rev, deleted, created_at, mentions, search, data) =
   (excluded.rev, excluded.deleted, excluded.created_at, excluded.mentions, excluded.search, excluded.data)`)
 
-function columnsOf(entries: Entry[]): unknown[][] {
+export function columnsOf(entries: Entry[]): unknown[][] {
   const rows = entries.map((entry) => {
     const message = isMessage(entry) ? entry : undefined
     const shown = [
