@@ -13,13 +13,24 @@ const url = await parlor.url
 const [ana, kofi, mei, lena] = await Promise.all(
   ['Ana', 'Kofi', 'Mei', 'Lena'].map(async (name) => connectPeer(url, await signIn(url, name))),
 )
+const { room } = await ana.must('room:create', { name: 'Glazes', kind: 'private' })
+await ana.must('member:add', { ...room, userId: mei.userId })
+await mei.say('The recipe is in the drawer.', room)
+await ana.must('room:join', { roomId: 'job' })
+await ana.must('room:update', { topic: 'The studio, day to day' })
+await lena.say(
+  'Do you have a minute?',
+  (await lena.must('room:direct', { userId: ana.userId })).room,
+)
 lena.socket.close()
-await kofi.say('Morning! Is the kiln free on Friday?')
-await mei.say('After lunch, yes. The glaze tests come out at noon.')
-await mei.say('The new celadon looks promising 🌿')
-await ana.say('Then I will bring the big bowls. Room for six?')
-await kofi.say('Plenty. I only have mugs this week ☕')
-await ana.say('Perfect, see you there 🔥')
+const question = await kofi.say('Morning! Is the kiln free on Friday?')
+await mei.say('After lunch, yes. The **glaze tests** come out at noon.')
+const news = await mei.say('The new celadon looks promising 🌿')
+for (const peer of [ana, kofi]) await peer.must('message:react', { ...news, emoji: '🎉' })
+const last = await ana.say('Then I will bring the big bowls, @Kofi 🔥', {
+  replyTo: question.messageId,
+})
+for (const peer of [ana, kofi, mei]) await peer.must('receipt:set', { read: last.seq })
 
 const browser = await chromium.launch(launchOptions)
 const page = await browser.newPage({

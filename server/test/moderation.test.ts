@@ -169,6 +169,7 @@ it('appoints accounts as admins, and always leaves one', async () => {
   expect(await admin.codeOf('admin:appoint', { userId: ben.userId })).toBe('forbidden')
   await admin.must('admin:appoint', { userId: ana.userId })
   expect(await ana.codeOf('room:update', { name: 'Lobby' })).toBe('ok')
+  expect((await acts(admin)).slice(0, 2)).toEqual(['renamed', 'appointed'])
   expect(await ana.codeOf('admin:ban', { userId: admin.userId })).toBe('forbidden')
   expect(await ana.codeOf('admin:appoint', { userId: ana.userId, admin: false })).toBe('forbidden')
   await Promise.all([

@@ -87,12 +87,12 @@ export class Rooms {
       : access.room(actor, roomId))
     if (room.kind === 'direct') throw new ChatError('forbidden', 'A direct room has no settings.')
     const renamed = name !== undefined && name !== room.name
-    if (
+    const needsAdmin =
       (renamed || archived !== undefined) &&
       room.kind === 'public' &&
-      room.createdBy !== actor.userId &&
-      !(await this.core.people.get(actor)).admin
-    ) {
+      room.createdBy !== actor.userId
+    const me = needsAdmin ? await this.core.people.get(actor) : undefined
+    if (me && !me.admin) {
       throw new ChatError(
         'forbidden',
         'Only its maker or an admin can rename or archive a public room.',
@@ -106,6 +106,12 @@ export class Rooms {
       archived: (archived ?? row.archived) || undefined,
     }))
     bus.emit('inbox', { roomId })
+    if (me)
+      await this.core.audit.record(
+        me,
+        renamed ? 'renamed' : archived ? 'archived' : 'restored',
+        room.name,
+      )
     return this.describe(actor, updated)
   }
 

@@ -1,6 +1,7 @@
-import { join } from 'node:path'
+import { access, constants } from 'node:fs/promises'
+import { dirname, join } from 'node:path'
 import { silentLog } from '../log.ts'
-import { Problem } from '../problem.ts'
+import { errorCode, Problem } from '../problem.ts'
 import type { Blobs } from './blobs.ts'
 import { isEmpty, UNFINISHED } from './copy.ts'
 import { FolderBlobs } from './folderBlobs.ts'
@@ -21,6 +22,17 @@ async function openBlobs({ dbDir, s3Url, log }: StoreOptions): Promise<Blobs> {
   return new S3Blobs(s3Url, folder, log)
 }
 
+async function requireWritable(dbDir: string): Promise<void> {
+  try {
+    const path = await new FolderBlobs(join(dbDir, UPLOADS)).scratchPath()
+    await access(dirname(path), constants.W_OK)
+  } catch (error) {
+    throw new Problem(
+      `Cannot write uploads to ${dbDir} (${errorCode(error)}): make it a writable folder, or choose another with --db-dir.`,
+    )
+  }
+}
+
 /** PostgreSQL as it is, also in the middle of a migration. Its driver is loaded only when it is used. */
 export async function openDatabase(options: StoreOptions, serving = false): Promise<Store> {
   const { openPostgresStore } = await import('./postgres/openPostgresStore.ts')
@@ -31,6 +43,7 @@ export async function openDatabase(options: StoreOptions, serving = false): Prom
 /** The store that the settings name. */
 export async function openStore(options: StoreOptions, serving = false): Promise<Store> {
   if (!options.databaseUrl) return openJsonStore(options)
+  if (serving) await requireWritable(options.dbDir)
   const store = await openDatabase(options, serving)
   try {
     if (await store.settings.get(UNFINISHED)) {
