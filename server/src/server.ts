@@ -8,6 +8,7 @@ import { serveWebSockets } from './feeds/webSocket.ts'
 import { urlOf } from './http/addresses.ts'
 import { createApp } from './app.ts'
 import { Gate } from './http/gate.ts'
+import { Incoming } from './http/incoming.ts'
 import { listen } from './http/listen.ts'
 import type { Log } from './log.ts'
 import type { Settings } from './settings.ts'
@@ -57,7 +58,7 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
     }
     const app = createApp(doors, PAGE_DIR)
     const http = createHttpServer(
-      { requestTimeout: UPLOAD_WITHIN_MS },
+      { requestTimeout: UPLOAD_WITHIN_MS, IncomingMessage: Incoming },
       getRequestListener(app.fetch),
     )
     const io = serveSockets(http, chat, { gate, log, heartbeat })

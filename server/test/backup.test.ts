@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import fs from 'node:fs'
 import { join } from 'node:path'
 import { create } from 'tar'
@@ -6,7 +8,7 @@ import { editFile, readHistory, tempFolder } from './support/folder.ts'
 import { oldRows } from './support/history.ts'
 import { startParlor } from './support/parlor.ts'
 import { fetchAs, logIn, redeem, upload } from './support/peer.ts'
-import { runParlor } from './support/process.ts'
+import { BIN, runParlor } from './support/process.ts'
 
 const seeded = (count) => startParlor({ files: { 'messages.json': { messages: oldRows(count) } } })
 
@@ -91,6 +93,27 @@ describe('a backup', () => {
     }
     expect(readHistory(parlor.dbDir)).toHaveLength(1500)
   })
+})
+
+it('restores over nothing that it finds in its folders, and leaves no copy when interrupted', async () => {
+  const parlor = await seeded(5000)
+  const [file, other] = [
+    join(tempFolder(), 'a.tar.gz'),
+    tempFolder({ 'archive/old.tar.gz': 'mine' }),
+  ]
+  await parlor.command('backup', file)
+  expect((await runParlor(other, 'restore', file)).stderr).toMatch(/holds data/)
+  expect(fs.readdirSync(join(other, 'archive'))).toEqual(['old.tar.gz'])
+
+  const copies = () => fs.readdirSync(parlor.dbDir).filter((name) => name.startsWith('.snapshot'))
+  // Nobody reads its output, so it is still at work when it is stopped.
+  const exporting = spawn(process.execPath, [BIN, 'export', '--db-dir', parlor.dbDir])
+  await once(exporting.stdout, 'readable')
+  expect(copies()).toHaveLength(1)
+  exporting.kill('SIGINT')
+  exporting.stdout.resume()
+  await once(exporting, 'exit')
+  expect(copies()).toEqual([])
 })
 
 describe('parlor check', () => {

@@ -1,5 +1,6 @@
+import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
-import { get } from 'node:http'
+import { get, request } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { expect, it, onTestFinished } from 'vitest'
 import { greeting } from '../src/cli/greeting.ts'
@@ -36,6 +37,16 @@ it.each([
   const extraHeaders = { 'x-forwarded-for': '198.51.100.1, 203.0.113.9' }
   const admin = await parlor.connect(await parlor.admin(), null, { extraHeaders })
   expect((await admin.must('admin:connections')).connections.at(-1).address).toBe(address)
+})
+
+it('answers a request that offers HTTP/2 as any other', async () => {
+  const { url } = await startParlor()
+  const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' }
+  const [response] = await once(
+    request(`${url}/api/sessions`, { method: 'POST', headers }).end('{"username":"Duke"}'),
+    'response',
+  )
+  expect(JSON.parse(await text(response)).user.username).toBe('Duke')
 })
 
 it('prints the LAN address with a QR code, and who can get in', () => {

@@ -110,6 +110,27 @@ describe('a Slack export', () => {
     expect(await back.texts({ roomId: 'free-slack-2' })).toEqual(['later'])
   })
 
+  it('brings back nobody who was removed here', async () => {
+    const parlor = await startParlor()
+    const admin = await parlor.admin()
+    await bring(parlor, await zipped(EXPORT))
+    const ana = await takeOver(parlor, admin, 'slack-U1', 'Ana')
+    const groups = async (peer) =>
+      (await peer.must('inbox:get')).rooms.filter(({ name }) => name.startsWith('Ana, '))
+    const [group] = await groups(ana)
+    await ana.must('member:remove', { roomId: group.roomId, userId: 'slack-U2' })
+    await (await parlor.connect(admin)).must('admin:erase', { userId: 'slack-U3' })
+    await ana.say('said here', group)
+
+    const later = [{ ts: '1800000000.000100', user: 'U1', text: 'later' }]
+    await bring(parlor, await zipped({ ...EXPORT, 'mpdm-ana--ben--quiet-1/2027.json': later }))
+    const back = await parlor.connect(ana)
+    expect(Object.keys((await back.must('user:get', (await groups(back))[1])).users)).toEqual([
+      ana.userId,
+    ])
+    expect((await back.must('user:search', { query: 'quiet' })).users).toEqual([])
+  })
+
   it('is refused if it climbs out, is too large, is damaged or is none', async () => {
     const dbDir = join(tempFolder(), 'db')
     const refusal = async (source) => (await runParlor(dbDir, 'import', 'slack', source)).stderr

@@ -41,6 +41,7 @@ it('shows who is connected and where, live, but no direct room', async () => {
   const { room } = await ana.must('room:direct', { userId: ben.userId })
   await ana.must('room:join', room)
   await ana.say('between us', room)
+  await ana.must('room:create', { name: 'Plans', kind: 'private', topic: 'Layoffs' })
   admin.log.length = 0
   await parlor.join('Cy', 'job')
   await expect.poll(() => admin.heard('admin:changes').length).toBeGreaterThan(0)
@@ -50,7 +51,7 @@ it('shows who is connected and where, live, but no direct room', async () => {
     rooms: ['job'],
     address: '127.0.0.1',
   })
-  expect(JSON.stringify(seen)).not.toContain(room.roomId)
+  expect(JSON.stringify(seen)).not.toMatch(new RegExp(`${room.roomId}|Layoffs`))
   expect(await admin.codeOf('message:get', room)).toBe('not_found')
   expect(
     (await admin.must('message:search', { query: 'between', roomId: undefined })).messages,
@@ -143,13 +144,23 @@ it('removes a person with their messages, reactions, files and name', async () =
   expect((await parlor.signIn('Ana')).username).toBe('Ana')
 })
 
-it('deletes what is older than the retention period, and nothing else', async () => {
+it('deletes what is older than the retention period, wherever it stands, and nothing else', async () => {
+  const fresh = Array.from({ length: 2000 }, (_, at) => ({
+    messageId: `new-${at}`,
+    messageText: 'fresh',
+    createdAt: new Date().toISOString(),
+  }))
   const { parlor, admin, ana } = await community({
-    files: { 'messages.json': { messages: oldRows(1500) } },
+    files: {
+      'messages.json': {
+        messages: [...oldRows(1500), ...fresh, ...oldRows(1, { messageId: 'late' })],
+      },
+    },
   })
   await ana.say('recent')
   await admin.must('admin:configure', { retentionDays: 30 })
-  await expect.poll(() => ana.texts()).toEqual(['recent'])
+  await expect.poll(() => ana.texts({ limit: 2 })).toEqual(['fresh', 'recent'])
+  expect(await parlor.history()).toHaveLength(2001)
   expect(await parlor.stored()).not.toContain('line ')
 })
 

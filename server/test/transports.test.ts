@@ -153,3 +153,17 @@ it('answers any frame on a plain WebSocket, and drops one that has vanished', as
     message: { senderName: 'Ana' },
   })
 })
+
+it('goes on streaming a public room to someone who leaves it', async () => {
+  const parlor = await startParlor()
+  const [ana, ben, admin] = [
+    await parlor.join('Ana'),
+    await parlor.join('Ben'),
+    await parlor.admin(),
+  ]
+  const feed = await follower('long polling', ben).start(parlor.url)
+  await expect.poll(async () => (await admin.must('admin:connections')).total).toBe(4)
+  await ben.must('room:leave')
+  await ana.say('still public')
+  await expect.poll(feed.texts).toEqual(['still public'])
+})

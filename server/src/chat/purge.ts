@@ -12,8 +12,11 @@ export class Purge {
     for await (const page of walk(this.core.store.messages, roomId)) await this.#apply(page, change)
   }
 
-  /** Deletes what is past the retention period. */
-  async expire(): Promise<void> {
+  /**
+   * Deletes what is past the retention period. Converted history may not be in order of time, so it
+   * reads everything, unless that is in a database and it is only the hourly round.
+   */
+  async expire(thorough = !this.core.store.shared): Promise<void> {
     const { store, policy, options, chores } = this.core
     if (!policy.view.retentionDays) return
     const expired = ({ createdAt }: Message): boolean =>
@@ -22,8 +25,8 @@ export class Purge {
     for (const { roomId } of await store.rooms.all()) {
       for await (const page of walk(store.messages, roomId)) {
         const changed = chores.stopped ? 0 : await this.#apply(page, (m) => (expired(m) ? null : m))
-        if (changed === 0) break
         messages += changed
+        if (chores.stopped || (changed === 0 && !thorough)) break
       }
     }
     if (messages > 0) options.log.info('Deleted messages past the retention period.', { messages })

@@ -37,6 +37,9 @@ async function main(): Promise<number | void> {
   if (args.length < required.length || args.length > expected.length) {
     throw new Problem(`Usage: parlor ${name} ${command.args}`.trim())
   }
+  // Through `exit`, where a command clears its scratch copies away. The server stops in its own way.
+  for (const signal of command === SERVE ? [] : ['SIGINT', 'SIGTERM'])
+    process.on(signal, () => process.exit(1))
   return command.run({ settings: readSettings(flags, process.env), args, flags })
 }
 

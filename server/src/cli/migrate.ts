@@ -1,11 +1,20 @@
+import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createLog } from '../log.ts'
 import { Problem } from '../problem.ts'
 import type { Settings } from '../settings.ts'
 import type { Blobs } from '../store/blobs.ts'
-import { copyStore, copyUploads, digestOf, isEmpty, UNFINISHED } from '../store/copy.ts'
+import {
+  copyStore,
+  copyUploads,
+  countMissingUploads,
+  digestOf,
+  isEmpty,
+  UNFINISHED,
+} from '../store/copy.ts'
 import { FolderBlobs } from '../store/folderBlobs.ts'
 import { ARCHIVE } from '../store/json/historyFile.ts'
+import { MOVED } from '../store/json/marks.ts'
 import { holdsChat } from '../store/json/openJsonStore.ts'
 import { DOCUMENTS, UPLOADS } from '../store/json/snapshot.ts'
 import { openDatabase } from '../store/open.ts'
@@ -14,7 +23,7 @@ import { counted, type Call } from './command.ts'
 import { readCopy, writing } from './open.ts'
 import { replaceData } from './replaceData.ts'
 
-export async function migrate({ settings, args: [target], flags }: Call): Promise<void> {
+export async function migrate({ settings, args: [target], flags }: Call): Promise<number> {
   if (target !== 'postgres' && target !== 'files')
     throw new Problem('Usage: parlor migrate <postgres|files>')
   if (!settings.databaseUrl)
@@ -29,6 +38,13 @@ export async function migrate({ settings, args: [target], flags }: Call): Promis
     await (target === 'postgres'
       ? toPostgres(settings, database)
       : toFiles(settings, database, !!flags.force))
+    const missing = await countMissingUploads(database)
+    if (missing > 0) {
+      console.log(
+        `But ${counted(missing, 'upload is', 'uploads are')} missing: bring the server's uploads folder to ${settings.dbDir}.`,
+      )
+    }
+    return Math.sign(missing)
   } finally {
     await database.close()
   }
@@ -49,7 +65,7 @@ async function copyAndVerify(from: Store, to: Store, uploads: Blobs | undefined)
     )
   }
   console.log(
-    `Copied and verified ${counted(copy.messages, 'message')}, with all people, rooms and files.`,
+    `Copied and verified ${counted(copy.messages, 'message')}, with all people and rooms.`,
   )
 }
 
@@ -64,6 +80,7 @@ async function toPostgres(settings: Settings, database: Store): Promise<void> {
     await database.settings.update(UNFINISHED, () => ({ name: UNFINISHED, value: 'yes' }))
     await copyAndVerify(files, database, s3Url ? database.blobs : undefined)
     await database.settings.update(UNFINISHED, () => undefined)
+    writeFileSync(join(dbDir, MOVED), '', { mode: 0o600 })
   })
   console.log(
     `Start Parlor with the same settings. The JSON files in ${dbDir} are no longer used, and deletions will not reach them.`,
@@ -71,6 +88,11 @@ async function toPostgres(settings: Settings, database: Store): Promise<void> {
 }
 
 async function toFiles({ dbDir, s3Url }: Settings, database: Store, force: boolean): Promise<void> {
+  if (await database.settings.get(UNFINISHED)) {
+    throw new Problem(
+      'The migration to this database did not finish. The files are still whole: just start Parlor without DATABASE_URL.',
+    )
+  }
   if (await isEmpty(database)) throw new Problem('There is no chat in the database.')
   const uploads = s3Url ? new FolderBlobs(join(dbDir, UPLOADS)) : undefined
   await replaceData(dbDir, [...DOCUMENTS, ARCHIVE], force, (staging) =>

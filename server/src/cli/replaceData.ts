@@ -2,10 +2,14 @@ import fs from 'node:fs'
 import { join } from 'node:path'
 import { Problem } from '../problem.ts'
 import { realDisk } from '../store/json/disk.ts'
-import { RESTORING } from '../store/json/restoring.ts'
-import { dataFiles } from '../store/json/snapshot.ts'
+import { MOVED, RESTORING } from '../store/json/marks.ts'
 import { timestamp } from './command.ts'
 import { locked } from './locked.ts'
+
+function holdsAnything(path: string): boolean {
+  const stats = fs.statSync(path, { throwIfNoEntry: false })
+  return !!stats && (!stats.isDirectory() || fs.readdirSync(path).length > 0)
+}
 
 /** Has `fill` make new data in a folder apart, and only then puts its `parts` in the place of the old. */
 export async function replaceData(
@@ -23,7 +27,7 @@ export async function replaceData(
   }
   fs.mkdirSync(dbDir, { recursive: true, mode: 0o700 })
   await locked(dbDir, async () => {
-    const occupied = dataFiles(dbDir).some((path) => parts.includes(path.split('/')[0]!))
+    const occupied = parts.some((name) => holdsAnything(join(dbDir, name)))
     if (occupied && !force)
       throw new Problem(`${dbDir} holds data. Add --force to move it aside and go on.`)
     clear()
@@ -39,7 +43,7 @@ export async function replaceData(
         for (const name of parts) fs.rmSync(join(dbDir, name), { recursive: true, force: true })
       move(staging, dbDir)
       await realDisk.syncFolder(dbDir)
-      fs.rmSync(join(dbDir, RESTORING))
+      for (const mark of [MOVED, RESTORING]) fs.rmSync(join(dbDir, mark), { force: true })
     } finally {
       clear()
     }

@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http'
 import type { Failure } from '../../../protocol/errors.ts'
+import { kindOfRoomId } from '../../../protocol/names.ts'
 import type { Changes } from '../../../protocol/shapes.ts'
 import type { Caller } from '../chat/actor.ts'
 import type { Chat } from '../chat/chat.ts'
@@ -34,7 +35,10 @@ export function watch({ chat, gate, audience }: Doors, watcher: Watcher): void {
   }
   const visit = chat.doorkeeper.begin(caller, {
     listenTo: () => audience.add(roomId, listener),
-    stopListening: () => visit.dismiss({ code: 'not_found', message: 'There is no such room.' }),
+    // A public room can be watched by someone who has left it.
+    stopListening: () =>
+      kindOfRoomId(roomId) === 'public' ||
+      visit.dismiss({ code: 'not_found', message: 'There is no such room.' }),
     tell: () => undefined,
     close: onRefused,
     describe: () => ({ address, transport, since }),

@@ -44,6 +44,12 @@ export class Importer {
     const { archive, options } = this
     const workspace = await new Workspace().load(archive)
     const { conversations, unlisted } = workspace
+    // Not on a repeat, which would bring back those whom an admin has removed.
+    const earlier = await Promise.all(conversations.map(({ id }) => this.#roomsOf(id)))
+    const listed = [...workspace.people].flatMap(([id, person]) =>
+      person.username === id ? [] : person,
+    )
+    if (earlier.flat().length === 0) await this.#addPeople(listed)
     for (const [at, conversation] of conversations.entries()) {
       options.onProgress(at, conversations.length, conversation.name)
       const rows = await new RowReader(workspace, conversation, (reason) =>
@@ -51,8 +57,6 @@ export class Importer {
       ).read(archive)
       await this.#bring(conversation, rows)
     }
-    // Not on a repeat, which would bring back those whom an admin has removed.
-    if (this.#summary.rooms > 0) await this.#addPeople([...workspace.people.values()])
     for (const path of unlisted) {
       const rows = await archive.rows(path).catch(() => [])
       this.#skip('in a folder that no list of channels names', rows.length)
@@ -67,12 +71,13 @@ export class Importer {
 
   async #bring(conversation: Conversation, all: Row[]): Promise<void> {
     const { store, options } = this
-    const earlier = await store.rooms.where('source', `slack:${conversation.id}`)
+    const earlier = await this.#roomsOf(conversation.id)
     const rows = await this.#notIn(earlier, all)
     this.#skip('imported before', all.length - rows.length)
     if (earlier.length > 0 && rows.length === 0) return
 
-    await this.#addPeople([...conversation.members, ...rows.map(({ author }) => author)])
+    const members = await this.#membersOf(conversation, earlier)
+    await this.#addPeople([...members, ...rows.map(({ author }) => author)])
     let room = earlier.at(-1)
     if (room && !(await this.#continues(room, rows[0]!))) room = undefined
     if (!room) this.#summary.rooms++
@@ -80,8 +85,7 @@ export class Importer {
     if (options.dryRun) return
 
     const { roomId } = room ?? (await this.#addRoom(conversation, earlier.length))
-    if (!(await this.#last(roomId)))
-      await this.#addMembers(roomId, conversation.members, rows.length)
+    if (await this.#isUnused(roomId)) await this.#addMembers(roomId, members, rows.length)
     for (const batch of batches(rows)) {
       await Promise.all(
         batch.map(({ message: { messageId, ...rest } }) =>
@@ -89,6 +93,24 @@ export class Importer {
         ),
       )
     }
+  }
+
+  #roomsOf(id: string): Promise<RoomRow[]> {
+    return this.store.rooms.where('source', `slack:${id}`)
+  }
+
+  /** Once a room has been in use, its members are whoever is in it here, and not the export's. */
+  async #membersOf({ members }: Conversation, earlier: RoomRow[]): Promise<User[]> {
+    for (const { roomId } of earlier.toReversed()) {
+      if (await this.#isUnused(roomId)) continue
+      const rows = await this.store.members.where('room', roomId)
+      return this.store.users.getMany(rows.map(({ userId }) => userId))
+    }
+    return members
+  }
+
+  async #isUnused(roomId: string): Promise<boolean> {
+    return (await this.store.messages.page(roomId, { limit: 1 })).rev === 0
   }
 
   async #notIn(rooms: RoomRow[], rows: Row[]): Promise<Row[]> {

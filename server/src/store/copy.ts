@@ -77,6 +77,12 @@ export async function copyUploads(from: Store, to: Blobs): Promise<void> {
   }
 }
 
+export async function countMissingUploads({ files, blobs }: Store): Promise<number> {
+  let missing = 0
+  for (const { fileId } of await files.all()) if (!(await blobs.read(fileId))?.destroy()) missing++
+  return missing
+}
+
 /** A hash of all that a store holds, read back from it, and the count of its messages. */
 export async function digestOf(
   store: Store,

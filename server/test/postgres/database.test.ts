@@ -156,13 +156,25 @@ it('migrates to PostgreSQL and a bucket and back, with tokens, links and markers
   expect((await migrate('postgres')).stderr).toMatch(/Stop it first/)
   await files.stop()
   await expect(startParlor({ dbDir, databaseUrl })).rejects.toThrow(/parlor migrate postgres/)
+  await sql(
+    databaseUrl,
+    `insert into settings (key, terms, data) values ('unfinished', '{}', '{"name":"unfinished"}')`,
+  )
+  await expect(startParlor({ dbDir, databaseUrl })).rejects.toThrow(/did not finish/)
+  expect((await migrate('files', '--force')).stderr).toMatch(/did not finish/)
   expect((await migrate('postgres')).stdout).toMatch(/^Copied and verified 1,502 messages/)
   expect((await migrate('postgres')).stderr).toMatch(/holds a chat already/)
+  expect((await runParlor(dbDir, 'backup', tempFolder())).stderr).toMatch(/has moved to PostgreSQL/)
   const onPostgres = await startParlor({ dbDir, databaseUrl, s3Url })
   shared.two = await share(onPostgres.url, await expectWhole(onPostgres, 'Cy'), 'two')
 
   expect((await migrate('files', '--force')).stderr).toMatch(/Stop all of them first/)
   await onPostgres.stop()
+  const elsewhere = await runParlor(tempFolder(), 'migrate', 'files', '--database-url', databaseUrl)
+  expect(elsewhere).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining('2 uploads are missing'),
+  })
   expect((await migrate('files')).stderr).toMatch(/--force/)
   expect((await migrate('files', '--force')).stdout).toMatch(/^Copied and verified 1,503 messages/)
   expect(new Set(readHistory(dbDir))).toEqual(new Set(await historyIn(databaseUrl)))

@@ -72,7 +72,7 @@ export class Governance {
         'set retention to',
         retentionDays ? `${retentionDays} days` : 'forever',
       )
-      void chores.start(() => purge.expire())
+      void chores.start(() => purge.expire(true))
     }
     return policy.view
   }

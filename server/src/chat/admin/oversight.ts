@@ -109,9 +109,12 @@ export class Oversight {
     const { store, presence } = this.core
     return (await store.rooms.all())
       .filter(({ kind }) => kind !== 'direct')
-      .map(({ createdAt, source, ...room }) => ({
-        ...room,
-        online: presence.online(room.roomId).length,
+      .map(({ roomId, name, kind, archived }) => ({
+        roomId,
+        name,
+        kind,
+        archived,
+        online: presence.online(roomId).length,
       }))
   }
 }

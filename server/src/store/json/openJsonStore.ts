@@ -19,7 +19,7 @@ import { loadHistory } from './loadHistory.ts'
 import { lockFolder } from './lock.ts'
 import { readContent } from './read.ts'
 import type { LoadedFile } from './reconcile.ts'
-import { refuseHalfRestored } from './restoring.ts'
+import { refuseIfMarked } from './marks.ts'
 import { sweepSnapshots, UPLOADS } from './snapshot.ts'
 
 export interface JsonStoreOptions {
@@ -36,7 +36,7 @@ export async function openJsonStore(options: JsonStoreOptions): Promise<Store> {
   try {
     mkdirSync(dbDir, { recursive: true, mode: 0o700 })
     unlock = await lockFolder(dbDir, label)
-    refuseHalfRestored(dbDir)
+    refuseIfMarked(dbDir)
     return await open(new Folder(dbDir, disk, log), log, unlock)
   } catch (error) {
     unlock?.()

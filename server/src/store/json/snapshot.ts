@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { errorCode, Problem } from '../../problem.ts'
 import { TABLES } from '../tables.ts'
 import { ARCHIVE, LATEST } from './historyFile.ts'
-import { refuseHalfRestored } from './restoring.ts'
+import { refuseIfMarked } from './marks.ts'
 
 const PREFIX = '.snapshot-'
 const STILL_WITHIN_MS = 60_000
@@ -69,8 +69,11 @@ export async function withSnapshot<Result>(
   if (dataFiles(root).length === 0) {
     throw new Problem(`There is no Parlor data in ${root}. Name the folder with --db-dir.`)
   }
-  refuseHalfRestored(root)
+  refuseIfMarked(root)
+  sweepSnapshots(root)
   const copy = fs.mkdtempSync(join(root, `${PREFIX}${process.pid}-`))
+  const remove = (): void => fs.rmSync(copy, { recursive: true, force: true })
+  process.once('exit', remove)
   try {
     for (const subfolder of [ARCHIVE, UPLOADS]) fs.mkdirSync(join(copy, subfolder), { mode: 0o700 })
     const [held, deadline] = [new Map<string, string | undefined>(), Date.now() + STILL_WITHIN_MS]
@@ -80,7 +83,8 @@ export async function withSnapshot<Result>(
     }
     return await use(copy)
   } finally {
-    fs.rmSync(copy, { recursive: true, force: true })
+    process.off('exit', remove)
+    remove()
   }
 }
 
