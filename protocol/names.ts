@@ -26,6 +26,7 @@ export function tidyName(name: string): string {
 
 /** Two names are the same if they differ only in case, Unicode form or what cannot be seen. */
 export function nameKey(name: string): string {
+  if (/^[!-~]+( [!-~]+)*$/.test(name)) return name.toLowerCase()
   const seen = name.replace(/[\p{Default_Ignorable_Code_Point}\u2800]/gu, '').normalize('NFKC')
   return tidyName(seen.toLowerCase().toUpperCase().toLowerCase())
 }

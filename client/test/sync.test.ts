@@ -80,3 +80,16 @@ it('holds a bounded, unbroken stretch while its reader goes to the start and bac
   while (timeline.state.get().hasNewer) await timeline.loadNewer()
   expect(texts()).toEqual(stored(parlor).slice(-WINDOW))
 })
+
+it('fetches its rooms and people again when told that it has missed news', async () => {
+  const parlor = await startParlor()
+  const listeners = new Map()
+  const deaf = (link) => ({ ...link, on: (event, listener) => listeners.set(event, listener) })
+  const tab = openTab(parlor.url, await parlor.signIn('Ana'), { wrap: deaf })
+  const names = () =>
+    [...(tab.room.roster.users.state.get()?.values() ?? [])].map((user) => user.username)
+  await expect.poll(names).toEqual(['Ana'])
+  await parlor.join('Ben')
+  listeners.get('state:stale')()
+  await expect.poll(names).toEqual(['Ana', 'Ben'])
+})

@@ -22,8 +22,8 @@ export function createApp(doors: StreamDoors, pageDir: string): Hono<Env> {
   const preflight = cors({ origin: gate.others })
   return new Hono<Env>()
     .use(securityHeaders)
-    .use(async (request, next) =>
-      gate.knowsHost(request.env.incoming.headers) ? next() : wrongHost(request),
+    .use((request, next) =>
+      gate.knowsHost(request.env.incoming.headers) ? next() : Promise.resolve(wrongHost(request)),
     )
     .use('/api/*', (request, next) => {
       const { headers } = request.env.incoming

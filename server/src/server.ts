@@ -45,8 +45,6 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
   const store = await openStore({ ...options, label: urlOf(host, port) }, true)
   try {
     const chat = await createChat(store, options)
-    // A full disk must not keep the chat from being read.
-    const adminLink = await chat.links.forFirstAdmin().catch(() => undefined)
     const gate = new Gate(options)
     const { heartbeat = HEARTBEAT } = options
     const doors = {
@@ -65,7 +63,13 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
     serveWebSockets(http, doors)
     if (redisUrl)
       part = await (await import('./sockets/redis.ts')).joinServers(io, chat, redisUrl, log)
+    const sockets = new Set<{ destroy(): void }>()
+    http.on('connection', (socket) =>
+      sockets.add(socket.once('close', () => sockets.delete(socket))),
+    )
     const url = urlOf(host, await listen(http, host, port))
+    // A full disk must not keep the chat from being read.
+    const adminLink = await chat.links.forFirstAdmin().catch(() => undefined)
 
     const close = async (): Promise<void> => {
       await chat.close()
@@ -78,10 +82,6 @@ export async function createServer(options: ServerOptions): Promise<RunningServe
       await closed
       part?.()
     }
-    const sockets = new Set<{ destroy(): void }>()
-    http.on('connection', (socket) =>
-      sockets.add(socket.once('close', () => sockets.delete(socket))),
-    )
     let closing: Promise<void> | undefined
     return { url, access: chat.policy.view.access, adminLink, close: () => (closing ??= close()) }
   } catch (error) {

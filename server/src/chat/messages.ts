@@ -68,6 +68,8 @@ export class Messages {
           attachments: await files.attach(actor, roomId, messageId, fileIds),
         }),
       }
+      // Not after the write, when they may be typing the next one already.
+      typing.stop(roomId, userId)
       createdAt = new Date().toISOString()
       const message = { messageId, roomId, userId, senderName, messageText, createdAt, ...extras }
       return () => store.messages.add(message)
@@ -75,7 +77,6 @@ export class Messages {
     if (entry.userId !== userId || entry.roomId !== roomId) {
       throw new ChatError('conflict', 'That messageId belongs to another message.')
     }
-    typing.stop(roomId, userId)
     const { message } = living(entry)
     // A repeat has the time of its first sending.
     if (message.createdAt === createdAt) push.announce(message)

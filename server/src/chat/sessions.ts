@@ -61,7 +61,8 @@ export class Sessions {
   }
 
   async authenticate(token: unknown): Promise<Caller> {
-    return this.admit(await this.holderOf(token), hashOf(String(token)))
+    const hash = typeof token === 'string' ? hashOf(token) : ''
+    return this.admit((await this.core.store.users.where('token', hash))[0], hash)
   }
 
   async webhook(secret: string): Promise<{ caller: Caller; roomId: string }> {

@@ -51,7 +51,7 @@ export function fileRoutes(chat: Chat): Hono<Env> {
     })
 }
 
-export function contentDisposition(how: 'inline' | 'attachment', name: string): string {
+function contentDisposition(how: 'inline' | 'attachment', name: string): string {
   const encoded = encodeURIComponent(name).replace(
     /['()*]/g,
     (sign) => `%${sign.charCodeAt(0).toString(16)}`,

@@ -1,14 +1,12 @@
-import { isLongerThan, LIMITS } from '../../../protocol/limits.ts'
-import { kindOfRoomId, toRoomId } from '../../../protocol/names.ts'
 import type { User } from '../../../protocol/shapes.ts'
-import { deriver, directRoomId } from '../chat/ids.ts'
 import { usableName } from '../chat/people.ts'
 import { newUser } from '../chat/sessions.ts'
 import type { Store } from '../store/store.ts'
 import { memberKey, type RoomRow } from '../store/tables.ts'
+import { addRoom } from './addRoom.ts'
 import type { Archive } from './archive.ts'
 import { RowReader, type Row } from './rows.ts'
-import { digest, Workspace, type Conversation } from './workspace.ts'
+import { Workspace, type Conversation } from './workspace.ts'
 
 export interface Summary {
   imported: number
@@ -84,7 +82,7 @@ export class Importer {
     this.#summary.imported += rows.length
     if (options.dryRun) return
 
-    const { roomId } = room ?? (await this.#addRoom(conversation, earlier.length))
+    const { roomId } = room ?? (await addRoom(store, conversation, earlier.length))
     if (await this.#isUnused(roomId)) await this.#addMembers(roomId, members, rows.length)
     for (const batch of batches(rows)) {
       await Promise.all(
@@ -154,51 +152,6 @@ export class Importer {
         if (!options.dryRun) await store.users.update(userId, (row) => row ?? user)
       }),
     )
-  }
-
-  async #addRoom(conversation: Conversation, part: number): Promise<RoomRow> {
-    const { id, kind, name, topic, archived, createdAt, members } = conversation
-    const { rooms } = this.store
-    const common = {
-      topic:
-        topic && isLongerThan(topic, LIMITS.topicLength)
-          ? [...topic].slice(0, LIMITS.topicLength).join('')
-          : topic,
-      archived: archived || undefined,
-      createdAt,
-      source: `slack:${id}`,
-    }
-    const claim = async (room: RoomRow): Promise<RoomRow | undefined> =>
-      (await rooms.update(room.roomId, (taken) => taken ?? room)) === room ? room : undefined
-
-    const userIds = members.map(({ userId }) => userId).sort()
-    const direct =
-      kind === 'direct' &&
-      (await claim({
-        ...common,
-        roomId: directRoomId(await deriver(this.store), userIds),
-        name: '',
-        kind,
-        userIds,
-      }))
-    if (direct) return direct
-    const taken = new Set(
-      (await rooms.where('kind', 'public')).map((room) => room.name.toLowerCase()),
-    )
-    for (let attempt = part; ; attempt++) {
-      const suffix = attempt === 0 ? '' : attempt === 1 ? 'Slack' : `Slack ${attempt}`
-      const label = suffix
-        ? `${[...name].slice(0, LIMITS.nameLength - 12).join('')} (${suffix})`
-        : name
-      const roomId =
-        kind === 'public'
-          ? toRoomId(name) + (suffix && `-${toRoomId(suffix)}`)
-          : `private-${digest(`${id} ${attempt}`)}`
-      if (kind === 'public' && (taken.has(label.toLowerCase()) || kindOfRoomId(roomId) !== kind))
-        continue
-      const room = await claim({ ...common, roomId, name: label, kind: kindOfRoomId(roomId) })
-      if (room) return room
-    }
   }
 
   /** What they read in Slack is not unread here. */

@@ -23,7 +23,7 @@ export const digest = (text: string): string =>
   createHash('sha256').update(text).digest('hex').slice(0, 20)
 
 /** An id of Slack's, made safe to be part of one of ours. */
-export const safeId = (id: string): string => (/^[A-Z\d]{1,20}$/.test(id) ? id : digest(id))
+const safeId = (id: string): string => (/^[A-Z\d]{1,20}$/.test(id) ? id : digest(id))
 
 export function timeOf(seconds: unknown): string | undefined {
   const time = new Date(Math.floor(Number(words(seconds)) * 1000))

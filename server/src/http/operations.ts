@@ -1,0 +1,127 @@
+import { z } from 'zod'
+import * as ask from '../../../protocol/requests.ts'
+import type { Method } from '../../../protocol/routes.ts'
+import * as shape from '../../../protocol/shapes.ts'
+import { slackMessage } from '../slack/message.ts'
+
+export interface Operation {
+  id: string
+  summary: string
+  takes?: z.ZodType
+  /** A schema for JSON, or a media type. */
+  gives?: z.ZodType | string
+  status?: number
+  /** The body is a file's bytes, so the fields go in the query. */
+  upload?: boolean
+  open?: boolean
+}
+
+/** The routes that are no event, as the API's description lists them. */
+export const OTHERS: [Method, string, Operation][] = [
+  [
+    'GET',
+    '/health',
+    {
+      id: 'health',
+      summary: '200 once ready',
+      gives: z.object({ status: z.string() }),
+      open: true,
+    },
+  ],
+  [
+    'POST',
+    '/sessions',
+    {
+      id: 'signIn',
+      summary: 'Sign in: as a new guest, or with a password',
+      takes: ask.signIn,
+      gives: shape.session,
+      status: 201,
+      open: true,
+    },
+  ],
+  [
+    'POST',
+    '/links/inspect',
+    {
+      id: 'inspectLink',
+      summary: 'What a link is for',
+      takes: ask.linkCode,
+      gives: z.object({ kind: shape.linkKind, username: z.string().optional() }),
+      open: true,
+    },
+  ],
+  [
+    'POST',
+    '/links/redeem',
+    {
+      id: 'redeemLink',
+      summary: 'Use a link',
+      takes: ask.redemption,
+      gives: shape.session,
+      status: 201,
+      open: true,
+    },
+  ],
+  [
+    'GET',
+    '/rooms/:roomId/changes',
+    {
+      id: 'poll',
+      summary: 'What has changed; with wait, held until something does',
+      takes: ask.poll,
+      gives: shape.sync,
+    },
+  ],
+  [
+    'GET',
+    '/rooms/:roomId/events',
+    {
+      id: 'stream',
+      summary: 'The changes as Server-Sent Events',
+      takes: ask.stream,
+      gives: 'text/event-stream',
+    },
+  ],
+  ['GET', '/ws', { id: 'webSocket', summary: 'Upgrade to a WebSocket', status: 101 }],
+  [
+    'GET',
+    '/rooms/:roomId/export',
+    { id: 'export', summary: "Download a room's history", takes: ask.download, gives: '*/*' },
+  ],
+  [
+    'POST',
+    '/rooms/:roomId/files',
+    {
+      id: 'upload',
+      summary: 'Upload a file',
+      takes: z.object({ name: z.string().optional() }),
+      upload: true,
+      gives: z.object({ file: shape.attachment }),
+      status: 201,
+    },
+  ],
+  ['GET', '/files/:fileId', { id: 'download', summary: 'A file, with ranges', gives: '*/*' }],
+  [
+    'GET',
+    '/files/:fileId/thumbnail',
+    { id: 'thumbnail', summary: "An image's thumbnail", gives: 'image/webp' },
+  ],
+  ['DELETE', '/files/:fileId', { id: 'withdrawFile', summary: 'Take back an unsent upload' }],
+  [
+    'POST',
+    '/hooks/:secret',
+    {
+      id: 'webhook',
+      summary: "Post as to Slack's incoming webhooks; errors are Slack's too",
+      takes: slackMessage,
+      gives: 'text/plain',
+      open: true,
+    },
+  ],
+  [
+    'GET',
+    '/metrics',
+    { id: 'metrics', summary: 'Prometheus metrics, for admins', gives: 'text/plain' },
+  ],
+]
