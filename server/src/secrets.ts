@@ -1,9 +1,9 @@
-import { createHash, randomBytes, scrypt, timingSafeEqual } from 'node:crypto'
+import { hash as digest, randomBytes, scrypt, timingSafeEqual } from 'node:crypto'
 import { nanoid } from 'nanoid'
 
 /** A token or a link's code is 192 random bits, so a fast hash is as good as a slow one. */
 export function hashOf(secret: string): string {
-  return createHash('sha256').update(secret).digest('base64url')
+  return digest('sha256', secret, 'base64url')
 }
 
 export function newSecret(): { secret: string; hash: string } {

@@ -7,7 +7,7 @@ import { connectPeer, signIn } from './support/peer.ts'
 import { spawnParlor } from './support/process.ts'
 import { seeded } from './support/random.ts'
 
-const KILLS = import.meta.env.MODE === 'long' ? 500 : 12
+const KILLS = process.env.npm_lifecycle_event === 'test:crash' ? 500 : 12
 const SEED = Number(process.env.SEED ?? 1)
 /** Each kill is followed by a check of the whole history, so a long run starts afresh now and then. */
 const KILLS_PER_FOLDER = 25

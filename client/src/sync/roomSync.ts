@@ -15,6 +15,8 @@ export interface Admission {
   gone?: boolean
 }
 
+const REST_MS = 80
+
 /** One room as this client has it. */
 export class RoomSync {
   readonly admission = new Observable<Admission>({})
@@ -26,6 +28,7 @@ export class RoomSync {
   /** Whether it has been on screen. Until then, its people are not needed. */
   opened = false
   readonly #joining: Task
+  #heardWhileResting: Changes[] | undefined
 
   constructor(
     private readonly roomId: string,
@@ -56,12 +59,25 @@ export class RoomSync {
   close(): void {
     this.opened = false
     this.admission.set({ gone: true })
+    this.#heardWhileResting?.splice(0)
     this.timeline.forget()
   }
 
+  /** At once if the room is quiet. In a busy one, all that comes during a rest is drawn together. */
   hear(changes: Changes): void {
-    this.timeline.hear(changes)
-    this.marks.markDelivered(Math.max(0, ...changes.messages.map(({ seq }) => seq)))
+    if (this.#heardWhileResting) this.#heardWhileResting.push(changes)
+    else this.#take([changes])
+  }
+
+  #take(batch: Changes[]): void {
+    this.#heardWhileResting = undefined
+    if (batch.length === 0) return
+    for (const changes of batch) {
+      this.timeline.hear(changes)
+      this.marks.markDelivered(Math.max(0, ...changes.messages.map(({ seq }) => seq)))
+    }
+    const waiting = (this.#heardWhileResting = [])
+    setTimeout(() => this.#take(waiting), REST_MS)
   }
 
   async #join(): Promise<LinkFailure | undefined> {

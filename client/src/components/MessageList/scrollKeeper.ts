@@ -82,9 +82,9 @@ export class ScrollKeeper {
   #remember(): void {
     const { scrollTop } = this.list
     const messages = [...this.list.querySelectorAll<HTMLElement>('.message')]
-    const first = messages.findIndex(
-      (message) => message.offsetTop + message.offsetHeight > scrollTop,
-    )
+    // From the end, which is where a busy room is read.
+    const first =
+      messages.findLastIndex((message) => message.offsetTop + message.offsetHeight <= scrollTop) + 1
     // The bubble and not its row: a row loses its heading when an older page joins its group.
     this.#anchors = messages.slice(first, first + 4).map((message) => {
       const element = message.querySelector<HTMLElement>('.message-line')!
