@@ -46,12 +46,18 @@ export class ChatClient {
       if (!this.inbox.loading) this.#followInbox(false)
     })
     link.on('me:changes', ({ user }) => this.me.set(user))
-    link.on('announcement:changes', ({ announcement }) => this.announcement.set(announcement))
+    let announcements = 0
+    link.on('announcement:changes', ({ announcement }) => {
+      announcements++
+      this.announcement.set(announcement)
+    })
     const standing = new Task(link, async () => {
+      const before = { me: this.me.get(), heard: announcements }
       const me = await link.request('me:get', undefined)
-      if (me.ok) this.me.set(me.user)
       const news = await link.request('announcement:get', undefined)
-      if (news.ok) this.announcement.set(news.announcement)
+      // What was heard meanwhile may be newer than the answer, and is followed by more if it is not.
+      if (me.ok && this.me.get() === before.me) this.me.set(me.user)
+      if (news.ok && announcements === before.heard) this.announcement.set(news.announcement)
       return failureIn(me) ?? failureIn(news)
     })
 

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { ChatError } from '../../../protocol/errors.ts'
 import { kindOfRoomId } from '../../../protocol/names.ts'
 import { memberKey } from '../store/tables.ts'
+import { Turns } from '../turns.ts'
 import type { Caller } from './actor.ts'
 import type { Core } from './chat.ts'
 import type { Line, Visit } from './visit.ts'
@@ -11,6 +12,7 @@ const ADMISSION_MS = 30_000
 
 /** Holds open connections to the rules that let them in, when those or their people change. */
 export class Doorkeeper {
+  readonly #turns = new Turns()
   #changedAt = -Infinity
 
   constructor(private readonly core: Core) {
@@ -44,17 +46,19 @@ export class Doorkeeper {
   recheck(userId?: string): void {
     const { visits, chores } = this.core
     this.#changedAt = performance.now()
-    void chores.start(() => this.check(userId === undefined ? visits.all() : visits.of(userId)))
+    if (userId === undefined) return void chores.start(() => this.check(visits.all()))
+    // In turn, and told even if it looks unchanged, so that the last they hear is the last that was written.
+    void chores.start(() => this.#turns.take(userId, () => this.check(visits.of(userId), true)))
   }
 
-  async check(visits: Visit[]): Promise<void> {
+  async check(visits: Visit[], tell = false): Promise<void> {
     const { store, sessions, policy } = this.core
     const rows = await store.users.getMany(visits.map(({ caller }) => caller.userId))
     const users = new Map(rows.map((user) => [user.userId, user]))
     for (const visit of visits) {
       const { userId, tokenHash } = visit.caller
       try {
-        if (userId) this.#update(visit, sessions.admit(users.get(userId), tokenHash))
+        if (userId) this.#update(visit, sessions.admit(users.get(userId), tokenHash), tell)
         else policy.requireOpen()
       } catch (error) {
         if (!(error instanceof ChatError)) throw error
@@ -64,8 +68,8 @@ export class Doorkeeper {
     await this.#checkRooms(visits)
   }
 
-  #update(visit: Visit, caller: Caller): void {
-    if (isDeepStrictEqual(caller, visit.caller)) return
+  #update(visit: Visit, caller: Caller, tell: boolean): void {
+    if (!tell && isDeepStrictEqual(caller, visit.caller)) return
     visit.caller = caller
     visit.line.tell('me:changes', { user: caller.me })
   }
