@@ -93,3 +93,15 @@ it('fetches its rooms and people again when told that it has missed news', async
   listeners.get('state:stale')()
   await expect.poll(names).toEqual(['Ana', 'Ben'])
 })
+
+it('shows a room again that was left in the middle of a sync', async () => {
+  const parlor = await startParlor()
+  const tab = openTab(parlor.url, await parlor.signIn('Ana'))
+  tab.send('one')
+  await expect.poll(tab.texts).toEqual(['one'])
+  await new Promise((resolve) => setTimeout(resolve, 200))
+  tab.timeline.catchUp()
+  tab.room.close()
+  tab.room.open()
+  await expect.poll(tab.texts).toEqual(['one'])
+})

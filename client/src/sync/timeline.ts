@@ -176,6 +176,8 @@ export class Timeline {
       since: cursor.rev,
       epoch: cursor.epoch,
     })
+    // The room was left meanwhile.
+    if (!this.#cursor) return undefined
     if (!sync.ok) return isPassing(sync.error) ? sync.error : undefined
     this.onSynced(!!sync.reset)
     if (sync.reset) return this.#startAfresh()
