@@ -7,8 +7,8 @@ const NEEDS = {
   curl: 'the transport tests over Server-Sent Events',
 }
 const skipped = Object.entries(NEEDS).filter(([program]) => !find(program))
-// Last, where it is read.
-process.once('exit', () => {
+// Last, where it is read, and once, although this file is loaded again for each project.
+globalThis.saysSkipped ??= process.once('exit', () => {
   for (const [program, tests] of skipped)
     console.log(`Skipped ${tests}: ${program} is not installed.`)
 })
