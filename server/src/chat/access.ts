@@ -3,6 +3,8 @@ import type { Store } from '../store/store.ts'
 import { memberKey, type RoomRow } from '../store/tables.ts'
 import type { Actor } from './actor.ts'
 
+export const noSuchRoom = (): ChatError => new ChatError('not_found', 'There is no such room.')
+
 /** The one rule of who may see a room. To anyone else, it does not exist. */
 export class Access {
   /** `requireOpen` throws unless guests are let in. */
@@ -19,7 +21,7 @@ export class Access {
     if (!actor.userId) this.requireOpen()
     const room = await this.store.rooms.get(roomId)
     if (room && (await this.maySee(actor, room))) return room
-    throw new ChatError('not_found', 'There is no such room.')
+    throw noSuchRoom()
   }
 
   /** As `room`, for something that would add to it. */

@@ -1,13 +1,12 @@
 import { kindOfRoomId } from '../../../protocol/names.ts'
 import type { InboxRoom } from '../../../protocol/shapes.ts'
+import { excerptOf } from '../store/entries.ts'
 import { memberKey } from '../store/tables.ts'
 import { Turns } from '../turns.ts'
 import type { Actor } from './actor.ts'
 import { Batcher } from './batcher.ts'
 import type { Core } from './chat.ts'
 import type { Visit } from './visit.ts'
-
-const ALERT_LENGTH = 140
 
 /** Each person's rooms and unread counts: given whole when asked for, and then kept up to date. */
 export class Inbox {
@@ -81,7 +80,7 @@ export class Inbox {
         messageId: latest.messageId,
         seq: latest.seq,
         senderName: latest.senderName,
-        messageText: latest.messageText.slice(0, ALERT_LENGTH).toWellFormed(),
+        messageText: excerptOf(latest),
       },
     }
   }

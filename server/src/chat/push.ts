@@ -3,11 +3,11 @@ import type { Payload } from '../../../protocol/events.ts'
 import { kindOfRoomId } from '../../../protocol/names.ts'
 import type { Message, Subscription } from '../../../protocol/shapes.ts'
 import { deliver, isPublicHttps, newKeys, type Keys } from '../push/webPush.ts'
+import { excerptOf } from '../store/entries.ts'
+import { isMessage } from '../store/store.ts'
 import { memberKey, setting, type UserRow } from '../store/tables.ts'
 import type { Caller } from './actor.ts'
 import type { Core } from './chat.ts'
-
-const BODY_LENGTH = 140
 
 /** Brings mentions and direct messages to devices whose page is closed. */
 export class Push {
@@ -38,9 +38,9 @@ export class Push {
     chores.after(options.pushDelayMs ?? 2000, async () => {
       const [message] = await store.messages.find(roomId, [messageId])
       const room = await store.rooms.get(roomId)
-      if (!room || !message || !('messageText' in message)) return
+      if (!room || !message || !isMessage(message)) return
       const title = room.userIds ? message.senderName : `${message.senderName} in ${room.name}`
-      const body = message.messageText.slice(0, BODY_LENGTH).toWellFormed() || 'Sent a file'
+      const body = excerptOf(message) || 'Sent a file'
       for (const user of await store.users.getMany(room.userIds ?? message.mentions ?? [])) {
         if (!(await this.#wants(user, message))) continue
         for (const { tokenHash, push } of user.sessions) {

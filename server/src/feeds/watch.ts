@@ -2,6 +2,7 @@ import type { ServerResponse } from 'node:http'
 import type { Failure } from '../../../protocol/errors.ts'
 import { kindOfRoomId } from '../../../protocol/names.ts'
 import type { Changes } from '../../../protocol/shapes.ts'
+import { noSuchRoom } from '../chat/access.ts'
 import type { Caller } from '../chat/actor.ts'
 import type { Chat } from '../chat/chat.ts'
 import type { Listener } from '../chat/feed.ts'
@@ -36,9 +37,7 @@ export function watch({ chat, gate, audience }: Doors, watcher: Watcher): void {
   const visit = chat.doorkeeper.begin(caller, {
     listenTo: () => audience.add(roomId, listener),
     // A public room can be watched by someone who has left it.
-    stopListening: () =>
-      kindOfRoomId(roomId) === 'public' ||
-      visit.dismiss({ code: 'not_found', message: 'There is no such room.' }),
+    stopListening: () => kindOfRoomId(roomId) === 'public' || visit.dismiss(noSuchRoom().failure),
     tell: () => undefined,
     close: onRefused,
     describe: () => ({ address, transport, since }),

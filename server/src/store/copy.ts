@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { createWriteStream } from 'node:fs'
 import { pipeline } from 'node:stream/promises'
 import { thumbnailKey, type Blobs } from './blobs.ts'
-import type { Entry, Store } from './store.ts'
+import { isMessage, type Entry, type Store } from './store.ts'
 import { TABLES, type Table, type TableSpec } from './tables.ts'
 import { walk, walkDeleted } from './walk.ts'
 
@@ -97,7 +97,7 @@ export async function digestOf(
   for (const roomId of (await store.rooms.all()).map((room) => room.roomId).sort()) {
     for await (const page of entriesOf(store, roomId)) {
       for (const entry of page) hash.update(JSON.stringify(entry))
-      messages += page.filter((entry) => 'messageText' in entry).length
+      messages += page.filter(isMessage).length
     }
   }
   for (const key of uploads ? (await blobKeys(store)).sort() : []) {

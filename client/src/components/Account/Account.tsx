@@ -1,11 +1,10 @@
 import { useState, type ReactNode } from 'react'
 import Button from 'react-bootstrap/Button'
-import { LIMITS } from '../../../../protocol/limits.ts'
 import { useClient } from '../../hooks/useClient.ts'
 import { toast } from '../../lib/toast.ts'
 import { failureIn } from '../../sync/link.ts'
 import { Dialog } from '../common/Dialog.tsx'
-import { Field } from '../common/Field.tsx'
+import { Field, NewPassword } from '../common/Field.tsx'
 import { Form } from '../common/Form.tsx'
 import { Item, Items } from '../common/Items.tsx'
 import { Devices } from './Devices.tsx'
@@ -61,15 +60,7 @@ export function Account({ onClose }: { onClose(): void }): ReactNode {
               required
             />
           )}
-          <Field
-            data-first
-            label="New password"
-            name="password"
-            type="password"
-            autoComplete="new-password"
-            placeholder={`At least ${LIMITS.shortestPassword} characters`}
-            required
-          />
+          <NewPassword data-first label="New password" />
           <p className="hint">
             {me.account
               ? 'Your other devices will be signed out.'

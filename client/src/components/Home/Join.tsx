@@ -1,12 +1,11 @@
 import { useEffect, useState, type ReactNode, type SyntheticEvent } from 'react'
 import Button from 'react-bootstrap/Button'
 import { Link, Navigate, useLocation, useNavigate } from 'react-router-dom'
-import { LIMITS } from '../../../../protocol/limits.ts'
 import type { LinkKind } from '../../../../protocol/shapes.ts'
 import { useAttempt } from '../../hooks/useAttempt.ts'
 import { useIdentity } from '../../hooks/useIdentity.ts'
 import { api } from '../../lib/api.ts'
-import { Field } from '../common/Field.tsx'
+import { Field, NewPassword } from '../common/Field.tsx'
 import { Problem } from '../common/Problem.tsx'
 import { Card } from './Card.tsx'
 
@@ -63,14 +62,7 @@ export function Join(): ReactNode {
         defaultValue={link.username ?? identity?.username}
         required
       />
-      <Field
-        label="Password:"
-        name="password"
-        type="password"
-        autoComplete="new-password"
-        placeholder={`At least ${LIMITS.shortestPassword} characters`}
-        required
-      />
+      <NewPassword label="Password:" />
       <Button type="submit" aria-busy={busy}>
         {WORDS[link.kind].verb}
       </Button>

@@ -1,4 +1,5 @@
 import { useId, type ComponentProps, type ReactNode } from 'react'
+import { LIMITS } from '../../../../protocol/limits.ts'
 import './dialog.css'
 
 /** A labelled text input, for a form that reads its values by `name`. */
@@ -22,5 +23,18 @@ export function Tick({
     <label className="tick">
       <input type="checkbox" {...input} /> <span>{label}</span>
     </label>
+  )
+}
+
+export function NewPassword(props: ComponentProps<typeof Field>): ReactNode {
+  return (
+    <Field
+      name="password"
+      type="password"
+      autoComplete="new-password"
+      placeholder={`At least ${LIMITS.shortestPassword} characters`}
+      required
+      {...props}
+    />
   )
 }

@@ -4,6 +4,7 @@ import { tagOf } from '../../../../protocol/mentions.ts'
 import type { Me, User } from '../../../../protocol/shapes.ts'
 import { memberKey, type RoomRow } from '../../store/tables.ts'
 import { Turns } from '../../turns.ts'
+import { noSuchRoom } from '../access.ts'
 import type { Core } from '../chat.ts'
 import { withoutReactionsOf } from '../reactions.ts'
 
@@ -90,7 +91,7 @@ export class Moderation {
 
   async #room(roomId: string): Promise<RoomRow> {
     const room = await this.core.store.rooms.get(roomId)
-    if (!room || room.kind === 'direct') throw new ChatError('not_found', 'There is no such room.')
+    if (!room || room.kind === 'direct') throw noSuchRoom()
     return room
   }
 }
